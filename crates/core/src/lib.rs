@@ -1,0 +1,1 @@
+//! Models of a device and its pipelines, and the rules that judge them.

@@ -1,0 +1,1 @@
+//! The Vulkan layer: entry points, object tracking and reading raw structs.

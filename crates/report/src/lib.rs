@@ -1,0 +1,1 @@
+//! The rule tables, findings, their rendering and their destinations.

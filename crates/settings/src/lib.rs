@@ -1,0 +1,1 @@
+//! The layer settings: their definition, sources and parser.

@@ -1,0 +1,1 @@
+//! Reads SPIR-V words into facts about each entry point.
