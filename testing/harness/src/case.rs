@@ -1,0 +1,180 @@
+//! Named cases: a mistake with the id that it must raise, and its near miss.
+
+use crate::findings::{assert_ids, full_id};
+use crate::loader::Khronos;
+use crate::{Dialect, Finding, Findings, Gpu, Instance, Level, Setup};
+use std::sync::Arc;
+
+/// What a case's body works with.
+pub struct Test {
+    /// True in the run that makes the mistake, false in the near miss.
+    pub wrong: bool,
+    pub dialect: Dialect,
+    /// From every device that this run opens.
+    pub findings: Arc<Findings>,
+}
+
+impl Test {
+    pub fn pick<T>(&self, mistake: T, near_miss: T) -> T {
+        if self.wrong { mistake } else { near_miss }
+    }
+
+    pub fn gpu(&self) -> Gpu {
+        self.gpu_with(|setup| setup)
+    }
+
+    pub fn gpu_with(&self, change: impl FnOnce(Setup) -> Setup) -> Gpu {
+        let setup = change(Setup::new(self.dialect));
+        Instance::new(&setup, self.findings.clone()).device(&setup)
+    }
+
+    /// Puts this run's dialect in place of the `*` in an id.
+    pub fn id(&self, pattern: &str) -> String {
+        spell(pattern, self.dialect)
+    }
+
+    /// Counts a finding that came some other way than through a messenger, as from the command.
+    pub fn saw(&self, id: &str, level: Level, text: &str) {
+        self.findings.add(Finding {
+            id: id.into(),
+            number: 0,
+            level,
+            kind: Default::default(),
+            text: text.into(),
+            objects: Vec::new(),
+        });
+    }
+}
+
+fn spell(pattern: &str, dialect: Dialect) -> String {
+    let suffix = match dialect {
+        Dialect::Khr => "KHR",
+        Dialect::Nv => "NV",
+    };
+    full_id(&pattern.replace('*', suffix))
+}
+
+pub struct Case {
+    /// Each dialect that it runs in, with the id that it raises there. A scenario has no id.
+    pub(crate) variants: Vec<(Dialect, Option<String>)>,
+    pub(crate) label: String,
+    pub(crate) environment: Vec<(String, String)>,
+    level: Level,
+    also: Vec<String>,
+    mentions: Vec<String>,
+    body: Box<dyn Fn(&Test) + Send + Sync>,
+}
+
+/// The body runs twice: with `wrong` it must raise exactly this error, once, and without it no
+/// error or warning. `VUID-` may be left out. A `*` stands for both `KHR` and `NV`.
+pub fn rule(id: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Case {
+    let nv_owners = [
+        "PipelineCreateInfoNV-",
+        "GroupCreateInfoNV-",
+        "PipelinesNV-",
+        "DeferredNV-",
+    ];
+    let dialects = match id {
+        _ if id.contains('*') => vec![Dialect::Khr, Dialect::Nv],
+        _ if nv_owners.iter().any(|owner| id.contains(owner)) => vec![Dialect::Nv],
+        _ => vec![Dialect::Khr],
+    };
+    let variants = dialects
+        .into_iter()
+        .map(|dialect| (dialect, Some(spell(id, dialect))));
+    Case {
+        variants: variants.collect(),
+        ..scenario("", body)
+    }
+}
+
+/// The body runs once, and must leave no error or warning that it has not taken.
+pub fn scenario(name: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Case {
+    Case {
+        variants: vec![(Dialect::Khr, None)],
+        label: name.into(),
+        environment: Vec::new(),
+        level: Level::Error,
+        also: Vec::new(),
+        mentions: Vec::new(),
+        body: Box::new(body),
+    }
+}
+
+impl Case {
+    /// Tells cases of one id apart.
+    pub fn named(mut self, label: &str) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    /// Also runs as NV, under the same id.
+    pub fn both(mut self) -> Self {
+        self.variants
+            .push((Dialect::Nv, self.variants[0].1.clone()));
+        self
+    }
+
+    /// Also runs as NV, under this id.
+    pub fn nv(mut self, id: &str) -> Self {
+        self.variants.push((Dialect::Nv, Some(full_id(id))));
+        self
+    }
+
+    pub fn only_nv(mut self) -> Self {
+        self.variants = vec![(Dialect::Nv, self.variants.pop().unwrap().1)];
+        self
+    }
+
+    pub fn warning(mut self) -> Self {
+        self.level = Level::Warning;
+        self
+    }
+
+    pub fn info(mut self) -> Self {
+        self.level = Level::Info;
+        self
+    }
+
+    /// The mistake raises this finding too.
+    pub fn also(mut self, id: &str) -> Self {
+        self.also.push(id.into());
+        self
+    }
+
+    /// The finding's text contains each of these.
+    pub fn mentions(mut self, parts: &[&str]) -> Self {
+        self.mentions
+            .extend(parts.iter().map(|part| part.to_string()));
+        self
+    }
+
+    /// Each run has a process of its own, so it can have its own environment.
+    pub fn env(mut self, name: &str, value: &str) -> Self {
+        self.environment.push((name.into(), value.into()));
+        self
+    }
+
+    pub(crate) fn execute(&self, variant: usize, wrong: bool) {
+        let (dialect, id) = &self.variants[variant];
+        let test = Test {
+            wrong,
+            dialect: *dialect,
+            findings: Arc::default(),
+        };
+        (self.body)(&test);
+
+        let also: Vec<_> = self.also.iter().map(|id| test.id(id)).collect();
+        let expected: Vec<_> = id.iter().cloned().chain(also).collect();
+        let mut findings = test.findings.all();
+        findings.retain(|found| found.level > Level::Info || expected.contains(&found.id));
+        assert_ids(&findings, test.pick(expected, Vec::new()));
+
+        let raised = findings.iter().find(|found| Some(&found.id) == id.as_ref());
+        if let Some(raised) = raised.filter(|_| Khronos::from_environment() != Khronos::Instead) {
+            println!("{}", raised.text);
+            assert_eq!(raised.level, self.level);
+            raised.assert_mentions(&self.mentions.iter().map(String::as_str).collect::<Vec<_>>());
+        }
+    }
+}
