@@ -1,0 +1,104 @@
+//! The layer manifest, with the settings and presets that vkconfig shows.
+
+use serde_json::{Value, json};
+
+use crate::definition::{DEFINITIONS, Definition, Kind, PRESETS, Preset};
+use crate::value::{boolean, count, words};
+use crate::{DISABLE_VARIABLE, ENABLE_VARIABLE, LAYER_NAME, VARIABLE_PREFIX};
+
+/// The file name of the manifest.
+pub const FILE_NAME: &str = "VkLayer_raylint.json";
+/// The Vulkan release that the rule tables describe.
+pub const API_VERSION: &str = "1.4.363";
+
+/// The manifest, which serves as implicit and as explicit one.
+///
+/// A relative `library_path` starts at the manifest's folder.
+pub fn render(library_path: &str) -> String {
+    let manifest = json!({
+        "file_format_version": "1.2.0",
+        "layer": {
+            "name": LAYER_NAME,
+            "type": "GLOBAL",
+            "library_path": library_path,
+            "api_version": API_VERSION,
+            "implementation_version": "1",
+            "description": "raylint: validation of ray tracing pipeline creation",
+            "platforms": ["LINUX"],
+            "enable_environment": { ENABLE_VARIABLE: "1" },
+            "disable_environment": { DISABLE_VARIABLE: "1" },
+            "instance_extensions": [
+                { "name": "VK_EXT_debug_report", "spec_version": "10" },
+                { "name": "VK_EXT_debug_utils", "spec_version": "2" },
+                { "name": "VK_EXT_layer_settings", "spec_version": "2" },
+            ],
+            "device_extensions": [{
+                "name": "VK_EXT_tooling_info",
+                "spec_version": "1",
+                "entrypoints": ["vkGetPhysicalDeviceToolPropertiesEXT"],
+            }],
+            "features": {
+                "presets": PRESETS.iter().map(preset).collect::<Value>(),
+                "settings": DEFINITIONS.iter().map(setting).collect::<Value>(),
+            },
+        },
+    });
+    format!("{manifest:#}\n")
+}
+
+fn setting(definition: &Definition) -> Value {
+    let mut setting = json!({
+        "key": definition.key,
+        "env": format!("{VARIABLE_PREFIX}{}", definition.key.to_uppercase()),
+        "label": definition.label,
+        "description": definition.description,
+        "default": typed(definition, definition.default),
+    });
+    setting["type"] = json!(match definition.kind {
+        Kind::Bool(_) => "BOOL",
+        Kind::Count(_) => {
+            setting["range"] = json!({ "min": 0 });
+            "INT"
+        }
+        Kind::OutputFile(_) => "SAVE_FILE",
+        Kind::Flags(flags) => {
+            let shown = flags.iter().filter_map(|flag| {
+                let (label, description) = flag.shown?;
+                Some(json!({ "key": flag.key, "label": label, "description": description }))
+            });
+            setting["flags"] = shown.collect();
+            "FLAGS"
+        }
+        Kind::Ids(_) => "LIST",
+        // vkconfig would make the word `minimum` an absolute path if this were a file setting.
+        Kind::InputFiles(_) => "STRING",
+    });
+    setting
+}
+
+fn preset(preset: &Preset) -> Value {
+    // Choosing a preset must undo the others, so each sets every key that any of them sets.
+    let varied = DEFINITIONS.iter().filter(|definition| {
+        let mut values = PRESETS.iter().flat_map(|preset| preset.values);
+        values.any(|(key, _)| *key == definition.key)
+    });
+    let settings = varied.map(|definition| {
+        let own = preset.values.iter().find(|(key, _)| *key == definition.key);
+        let text = own.map_or(definition.default, |(_, text)| text);
+        json!({ "key": definition.key, "value": typed(definition, text) })
+    });
+    json!({
+        "label": preset.label,
+        "description": preset.description,
+        "settings": settings.collect::<Value>(),
+    })
+}
+
+fn typed(definition: &Definition, text: &str) -> Value {
+    match definition.kind {
+        Kind::Bool(_) => json!(boolean(text)),
+        Kind::Count(_) => json!(count(text)),
+        Kind::OutputFile(_) | Kind::InputFiles(_) => json!(text),
+        Kind::Flags(_) | Kind::Ids(_) => words(text).collect(),
+    }
+}
