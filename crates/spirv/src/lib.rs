@@ -1,13 +1,40 @@
 //! Reads SPIR-V words into facts about each entry point.
+//!
+//! [`Module::load`] reads only the entry points. For a module with a ray tracing entry point,
+//! `read` makes one pass over the words when facts are first asked for, `specialize` turns its
+//! result into a [`Shader`], and `validate` runs SPIRV-Tools. `cache` shares all that by content.
 
+mod cache;
+mod data;
 mod facts;
+mod grammar;
+mod header;
+mod instruction;
 pub mod limits;
+mod module;
+mod parallel;
 mod problem;
+mod program;
+mod rays;
+mod read;
+mod specialize;
+mod term;
+mod validate;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
+pub use data::{DataType, Fingerprint, Scalar, ScalarKind, ScalarPlace};
 pub use facts::*;
+pub use module::Module;
+pub use parallel::prepare;
 pub use problem::Problem;
+pub use rays::*;
+
+fn fresh_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
 
 /// The device's SPIR-V environment, for full validation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,66 +67,6 @@ pub enum Verdict {
     NotRun,
 }
 
-/// The code of a shader module.
-#[derive(Debug)]
-pub struct Module {
-    entry_points: Vec<EntryPoint>,
-}
-
-impl Module {
-    /// Takes the code of a `VkShaderModuleCreateInfo`, of any length and alignment.
-    pub fn load(_code: &[u8]) -> Arc<Self> {
-        Arc::new(Self {
-            entry_points: Vec::new(),
-        })
-    }
-
-    /// Equal for modules that share their results, and never reused. A memo key.
-    pub fn id(&self) -> u64 {
-        0
-    }
-
-    /// All entry points, of every execution model.
-    pub fn entry_points(&self) -> &[EntryPoint] {
-        &self.entry_points
-    }
-
-    /// The index of the entry point with this name (without terminator) and model.
-    pub fn find_entry_point(&self, _name: &[u8], _model: ExecutionModel) -> Option<usize> {
-        None
-    }
-
-    /// Why the module cannot be read. Ask this first: with a problem, all else is empty.
-    pub fn problem(&self) -> Option<&Problem> {
-        None
-    }
-
-    /// `None` with a problem, or without a ray tracing entry point.
-    pub fn declarations(&self) -> Option<&Declarations> {
-        None
-    }
-
-    /// Validates the module in full, unless that was done for this target before.
-    pub fn verdict(&self, _target: &Target) -> Verdict {
-        Verdict::NotRun
-    }
-
-    /// A ray tracing entry point under a specialization, given as each map entry's
-    /// `constantID` and bytes. For an entry that lies outside the data pass no bytes: a constant
-    /// with a wrong size or two values counts as unknown, so nothing follows from it.
-    pub fn shader<'a>(
-        &self,
-        _entry_point: usize,
-        _specialization: impl IntoIterator<Item = (u32, &'a [u8])>,
-    ) -> Option<Arc<Shader>> {
-        None
-    }
-}
-
-/// Reads, and with a target validates, those of the modules not yet done, on all cores.
-/// Only a speed-up: every accessor of [`Module`] does its own work on demand.
-pub fn prepare<'a>(_modules: impl IntoIterator<Item = &'a Module>, _target: Option<&Target>) {}
-
 /// One entry point under one specialization. It does not keep the module's code alive.
 #[derive(Debug)]
 pub struct Shader {
@@ -113,6 +80,7 @@ pub struct Shader {
     pub push_constants: Vec<PushConstants>,
     pub cooperative_matrix_scopes: CooperativeMatrixScopes,
     pub specialization_faults: Vec<SpecializationFault>,
+    pub rays: RayInterface,
 }
 
 impl Shader {

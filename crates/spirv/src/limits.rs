@@ -8,3 +8,22 @@ pub const TYPE_NESTING: usize = 256;
 
 /// The memory, in bytes, that remembers results by content.
 pub const CACHE_BYTES: usize = 16 << 20;
+
+/// How many distinct modules that memory holds at most.
+pub const CACHE_MODULES: usize = 4096;
+
+/// The members and array elements of one shader's payloads and attributes, in all. A part whose
+/// scalars are of one type, such as `vec4[1000]`, counts once.
+pub const FLAT_PARTS: usize = 1 << 16;
+
+/// The size of a module that is validated in full, in bytes.
+pub const VALIDATED_BYTES: usize = 8 << 20;
+
+/// For full validation, the module's words times the parts of its largest type.
+pub const VALIDATED_TYPE_WORK: u64 = 1 << 30;
+
+/// The processor time that SPIRV-Tools gets for one module.
+pub const VALIDATOR_SECONDS: u32 = 5;
+
+/// All that SPIRV-Tools may allocate for one module, whether it frees it again or not.
+pub const VALIDATOR_BYTES: u64 = 1 << 30;

@@ -21,6 +21,14 @@ pub enum Problem {
     OverLimit { what: &'static str, limit: usize },
 }
 
+impl Problem {
+    #[cold]
+    pub(crate) fn damaged(word: usize, what: impl Into<String>) -> Self {
+        let what = what.into();
+        Self::Damaged { word, what }
+    }
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

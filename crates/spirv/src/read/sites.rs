@@ -1,0 +1,103 @@
+//! The ray tracing instructions and their operands.
+
+use spirv::Op;
+
+use super::types::Types;
+use super::values::Values;
+use crate::instruction::Instruction;
+use crate::program::{Action, Passed, RayTerms};
+use crate::term::Term;
+use crate::{TraceFamily, TraceInstruction};
+
+pub enum Form {
+    Trace(TraceInstruction),
+    /// Runs the shader of a hit object, with no ray of its own.
+    Execute(TraceInstruction),
+    Call,
+    Report,
+}
+
+#[inline]
+pub fn form(op: Op) -> Option<Form> {
+    use Form::{Execute, Trace};
+    use TraceFamily::*;
+    macro_rules! forms {
+        ($($op:ident => $form:ident($family:ident, $has_motion:literal),)*) => {
+            match op {
+                $(Op::$op => $form(TraceInstruction {
+                    name: concat!("Op", stringify!($op)),
+                    family: $family,
+                    has_motion: $has_motion,
+                }),)*
+                Op::ExecuteCallableKHR | Op::ExecuteCallableNV => Form::Call,
+                Op::ReportIntersectionKHR => Form::Report,
+                _ => return None,
+            }
+        };
+    }
+    Some(forms! {
+        TraceRayKHR => Trace(TraceRay, false),
+        TraceRayMotionNV => Trace(TraceRay, true),
+        TraceNV => Trace(TraceNv, false),
+        TraceMotionNV => Trace(TraceNv, true),
+        HitObjectTraceRayNV => Trace(HitObjectNv, false),
+        HitObjectTraceRayMotionNV => Trace(HitObjectNv, true),
+        HitObjectExecuteShaderNV => Execute(HitObjectNv, false),
+        HitObjectTraceRayEXT => Trace(HitObjectExt, false),
+        HitObjectTraceRayMotionEXT => Trace(HitObjectExt, true),
+        HitObjectTraceReorderExecuteEXT => Trace(HitObjectExt, false),
+        HitObjectTraceMotionReorderExecuteEXT => Trace(HitObjectExt, true),
+        HitObjectExecuteShaderEXT => Execute(HitObjectExt, false),
+        HitObjectReorderExecuteShaderEXT => Execute(HitObjectExt, false),
+    })
+}
+
+pub fn action(site: Instruction, values: &mut Values, types: &Types) -> Option<Action> {
+    Some(match form(site.op())? {
+        Form::Trace(instruction) => {
+            let has_hit_object = matches!(
+                instruction.family,
+                TraceFamily::HitObjectNv | TraceFamily::HitObjectExt
+            );
+            let operand = |position: usize| site.word(position + usize::from(has_hit_object));
+            let mut term = |position, path: &[u32]| values.term(operand(position), path);
+            let ray = RayTerms {
+                flags: term(2, &[]),
+                origin: [0, 1, 2].map(|axis| term(7, &[axis])),
+                t_min: term(8, &[]),
+                direction: [0, 1, 2].map(|axis| term(9, &[axis])),
+                t_max: term(10, &[]),
+                time: match instruction.has_motion {
+                    true => term(11, &[]),
+                    false => Term::Any,
+                },
+            };
+            let payload = operand(11 + usize::from(instruction.has_motion));
+            Action::Trace {
+                instruction,
+                payload: passed(payload, values, types),
+                ray: Some(Box::new(ray)),
+            }
+        }
+        Form::Execute(instruction) => Action::Trace {
+            instruction,
+            payload: passed(site.word(2), values, types),
+            ray: None,
+        },
+        Form::Call => Action::Call(passed(site.word(2), values, types)),
+        Form::Report => Action::Report {
+            hit_kind: values.term(site.word(4), &[]),
+        },
+    })
+}
+
+fn passed(id: u32, values: &mut Values, types: &Types) -> Passed {
+    let scan = values.scan;
+    if let Some(variable) = scan.memories.variable(&scan.ids, id) {
+        return Passed::Variable(variable);
+    }
+    match scan.ids.type_of(id) {
+        Some(of) if of.op() == Op::TypePointer => Passed::Pointee(types.index(of.word(3))),
+        _ => Passed::Location(values.term(id, &[])),
+    }
+}

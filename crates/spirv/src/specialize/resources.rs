@@ -1,0 +1,116 @@
+//! The descriptors and push constants that an entry point uses.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use spirv::StorageClass;
+
+use super::layout::Layout;
+use crate::program::{Access, Member, Struct, Type, Use, Variable};
+use crate::{Count, PushConstants, Resource, ResourceKind};
+
+pub fn resources(uses: &[Use], layout: &mut Layout) -> Vec<Resource> {
+    let mut resources: Vec<_> = certain(uses)
+        .filter_map(|each| resource(each, layout))
+        .collect();
+    resources.sort_by_key(|resource| (resource.set, resource.binding));
+    resources
+}
+
+fn certain(uses: &[Use]) -> impl Iterator<Item = &Use> {
+    uses.iter().filter(|each| each.access != Access::UNKNOWN)
+}
+
+fn resource(used: &Use, layout: &mut Layout) -> Option<Resource> {
+    use StorageClass::{StorageBuffer, TileAttachmentQCOM, Uniform, UniformConstant};
+    let program = layout.program;
+    let variable = &program.variables[used.variable as usize];
+    let (set, binding) = variable.set_and_binding?;
+
+    let (mut element, mut count) = (variable.pointee, Count::Single);
+    loop {
+        (element, count) = match (program.type_at(element), count) {
+            (&Type::RuntimeArray(inner), _) => (inner, Count::Runtime),
+            (Type::Array(array), _) => (array.element, times(count, layout.length(array))),
+            _ => break,
+        };
+    }
+    let (kind, block) = match (variable.class, program.type_at(element)) {
+        (UniformConstant | TileAttachmentQCOM, Type::Handle(kind)) => (*kind, None),
+        (Uniform, Type::Struct(block)) if !block.is_buffer_block => {
+            (ResourceKind::UniformBuffer, Some(block))
+        }
+        (Uniform | StorageBuffer, Type::Struct(block)) => {
+            (ResourceKind::StorageBuffer, Some(block))
+        }
+        (UniformConstant | TileAttachmentQCOM | Uniform | StorageBuffer, _) => {
+            (ResourceKind::Unknown, None)
+        }
+        _ => return None,
+    };
+    let members = block.map_or(&[][..], |block| &block.members);
+    Some(Resource {
+        name: name(variable, block),
+        set,
+        binding,
+        kind,
+        count,
+        non_writable: variable.non_writable
+            || (!members.is_empty() && members.iter().all(|member| member.non_writable)),
+        block_size: block.and_then(|_| layout.end(element, None)),
+        uses_array_length: used.access.any(Access::LENGTH),
+        line: used.line.clone(),
+    })
+}
+
+fn times(count: Count, length: Option<u64>) -> Count {
+    match (count, length) {
+        (Count::Runtime, _) => Count::Runtime,
+        (Count::Single, Some(length)) => Count::Array(length),
+        (Count::Array(outer), Some(length)) => Count::Array(outer.saturating_mul(length)),
+        (Count::Unknown, _) | (_, None) => Count::Unknown,
+    }
+}
+
+fn name(variable: &Variable, block: Option<&Struct>) -> Arc<str> {
+    match block {
+        Some(block) if variable.name.is_empty() => block.name.clone(),
+        _ => variable.name.clone(),
+    }
+}
+
+pub fn push_constants(uses: &[Use], layout: &mut Layout) -> Vec<PushConstants> {
+    let program = layout.program;
+    let blocks = certain(uses).filter_map(|used| {
+        let variable = &program.variables[used.variable as usize];
+        if variable.class != StorageClass::PushConstant {
+            return None;
+        }
+        let block = match program.type_at(variable.pointee) {
+            Type::Struct(block) => Some(block),
+            _ => None,
+        };
+        let members = block.map_or(&[][..], |block| &block.members);
+        let bytes = span(members.iter(), layout);
+        let selected = used.members.iter();
+        let selected = selected.filter_map(|&index| members.get(index as usize));
+        Some(PushConstants {
+            name: name(variable, block),
+            used_bytes: match used.access.any(Access::WHOLE) {
+                true => bytes.clone(),
+                false => span(selected, layout),
+            },
+            bytes,
+            line: used.line.clone(),
+        })
+    });
+    blocks.collect()
+}
+
+fn span<'a>(members: impl Iterator<Item = &'a Member>, layout: &mut Layout) -> Option<Range<u64>> {
+    let mut ranges = members.map(|member| layout.bytes(member));
+    let first = ranges.next()??;
+    ranges.try_fold(first, |all, next| {
+        next.map(|next| all.start.min(next.start)..all.end.max(next.end))
+    })
+}
