@@ -5,8 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${RAYLINT_TEST_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/raylint}
 export root cache
 
-# A toolchain that the set-up unpacked comes first, since the system's was missing or too old.
-PATH=$cache/rust/usr/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 say() { printf 'raylint: %s\n' "$*" >&2; }
 

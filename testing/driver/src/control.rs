@@ -41,6 +41,7 @@ struct Script {
     free_handles: Option<Vec<u64>>,
     creations: Option<Vec<Creation>>,
     commands: Option<Vec<&'static str>>,
+    fatal: Option<&'static str>,
     holds: Vec<(&'static str, Arc<Gate>)>,
 }
 
@@ -135,6 +136,11 @@ impl Control {
         Hold(gate)
     }
 
+    /// The next call of `command` ends the process at once, with nothing flushed.
+    pub fn crash_in(&self, command: &'static str) {
+        self.order().fatal = Some(command);
+    }
+
     pub(crate) fn deferral(&self) -> Deferral {
         let ordered = self.follow(|script| script.deferral);
         ordered.unwrap_or(Deferral::Joins(1))
@@ -168,6 +174,9 @@ impl Control {
     /// The last step of every device command.
     pub(crate) fn leave(&self, command: &'static str) {
         let gate = self.follow(|script| {
+            if script.fatal == Some(command) {
+                std::process::abort();
+            }
             if let Some(commands) = &mut script.commands {
                 commands.push(command);
             }

@@ -87,7 +87,10 @@ unsafe extern "system" fn enumerate_extensions(
     count: *mut u32,
     out: *mut vk::ExtensionProperties,
 ) -> vk::Result {
-    let names = ["VK_KHR_get_physical_device_properties2"];
+    let names = [
+        "VK_KHR_get_physical_device_properties2",
+        "VK_EXT_validation_features",
+    ];
     // SAFETY: the caller's own arguments.
     unsafe { enumerate(&extension_properties(&names), count, out) }
 }

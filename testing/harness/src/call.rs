@@ -8,6 +8,7 @@ use std::ffi::c_void;
 /// What is passed; a test may change any of it.
 #[derive(Clone, Copy)]
 pub struct Arguments {
+    pub device: vk::Device,
     pub deferred: vk::DeferredOperationKHR,
     pub cache: vk::PipelineCache,
     pub count: u32,
@@ -53,6 +54,7 @@ impl Call<'_> {
     /// Makes the call and allocates nothing.
     pub fn send(&self) -> vk::Result {
         let Arguments {
+            device,
             deferred,
             cache,
             count,
@@ -60,7 +62,7 @@ impl Call<'_> {
             allocator,
             pipelines,
         } = self.arguments;
-        let (gpu, device) = (self.gpu, self.gpu.handle());
+        let gpu = self.gpu;
         // SAFETY: the pointers are alive. Whether the contents are valid is what is being tested.
         unsafe {
             match gpu.dialect {
@@ -104,6 +106,7 @@ impl Gpu {
         let nv: Vec<_> = raw.iter_mut().map(|raw| raw.nv_info()).collect();
         let out = vec![Cell::new(vk::Pipeline::from_raw(Call::UNWRITTEN)); batch.len()];
         let arguments = Arguments {
+            device: self.handle(),
             deferred: Default::default(),
             cache: Default::default(),
             count: batch.len() as u32,

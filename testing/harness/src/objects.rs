@@ -107,6 +107,63 @@ impl Gpu {
         }
     }
 
+    /// A library of these stock stages.
+    pub fn library_of(&self, kinds: &[Kind]) -> Pipeline {
+        self.pipeline_of(kinds.iter().map(|kind| self.stock(*kind)))
+            .library()
+    }
+
+    pub fn compute_pipeline(&self, flags: vk::PipelineCreateFlags) -> vk::Pipeline {
+        self.compute_pipeline_of(Kind::Compute.stock_source(), self.layout(&[], &[]), flags)
+    }
+
+    pub fn compute_pipeline_of(
+        &self,
+        body: &str,
+        layout: vk::PipelineLayout,
+        flags: vk::PipelineCreateFlags,
+    ) -> vk::Pipeline {
+        let stage = vk::PipelineShaderStageCreateInfo::default()
+            .stage(vk::ShaderStageFlags::COMPUTE)
+            .module(self.glsl(Kind::Compute, body).module)
+            .name(c"main");
+        let info = vk::ComputePipelineCreateInfo::default()
+            .flags(flags)
+            .stage(stage);
+        let infos = [info.layout(layout)];
+        // SAFETY: the info's lifetime covers what it points at.
+        let created = unsafe {
+            self.device
+                .create_compute_pipelines(Default::default(), &infos, None)
+        };
+        created.expect("a compute pipeline")[0]
+    }
+
+    pub fn sampler(&self, info: &vk::SamplerCreateInfo) -> vk::Sampler {
+        // SAFETY: the info's lifetime covers what it points at.
+        unsafe { self.device.create_sampler(info, None) }.expect("a sampler")
+    }
+
+    /// Asks for the handles of these groups, with room for exactly them.
+    pub fn group_handles(&self, pipeline: vk::Pipeline, first: u32, count: u32) -> vk::Result {
+        let mut data = vec![0u8; 32 * count as usize];
+        let query = match self.dialect {
+            Dialect::Khr => self.khr.fp().get_ray_tracing_shader_group_handles_khr,
+            Dialect::Nv => self.nv.fp().get_ray_tracing_shader_group_handles_nv,
+        };
+        // SAFETY: the buffer is as large as it is said to be.
+        unsafe {
+            query(
+                self.handle(),
+                pipeline,
+                first,
+                count,
+                data.len(),
+                data.as_mut_ptr().cast(),
+            )
+        }
+    }
+
     pub fn cache(&self, flags: vk::PipelineCacheCreateFlags) -> vk::PipelineCache {
         let info = vk::PipelineCacheCreateInfo::default().flags(flags);
         // SAFETY: the info has no pointer.
@@ -158,6 +215,15 @@ impl Gpu {
                 Type::PIPELINE => device.destroy_pipeline(typed(raw), None),
                 Type::DEFERRED_OPERATION_KHR => {
                     self.deferred.destroy_deferred_operation(typed(raw), None)
+                }
+                Type::VALIDATION_CACHE_EXT => {
+                    let commands =
+                        ash::ext::validation_cache::Device::new(&self.instance.raw, device);
+                    (commands.fp().destroy_validation_cache_ext)(
+                        self.handle(),
+                        typed(raw),
+                        std::ptr::null(),
+                    )
                 }
                 other => panic!("the harness cannot destroy a {other:?}"),
             }

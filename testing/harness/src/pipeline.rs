@@ -178,6 +178,49 @@ impl Pipeline {
         self
     }
 
+    /// Adds bits from [`crate::flags`], in flags2 only if they or the pipeline need that.
+    pub fn bits(self, bits: u64) -> Self {
+        match i32::try_from(bits) {
+            Ok(low) => self.flag(vk::PipelineCreateFlags::from_raw(low as u32)),
+            Err(_) => self.flag2(bits),
+        }
+    }
+
+    pub fn group(mut self, group: Group) -> Self {
+        self.groups.push(group);
+        self
+    }
+
+    /// Appends a stage that no group names yet.
+    pub fn stage(mut self, stage: Stage) -> Self {
+        self.stages.push(stage);
+        self
+    }
+
+    pub fn depth(self, depth: u32) -> Self {
+        Self { depth, ..self }
+    }
+
+    pub fn layout(self, layout: vk::PipelineLayout) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// The descriptor heap flag, which rules a layout out.
+    pub fn on_heap(self) -> Self {
+        self.layout(vk::PipelineLayout::null())
+            .bits(crate::flags::DESCRIPTOR_HEAP)
+    }
+
+    /// The derivative flag, and both ways to name a base.
+    pub fn derived(self, base: vk::Pipeline, base_index: i32) -> Self {
+        Self {
+            base,
+            base_index,
+            ..self
+        }
+        .bits(crate::flags::DERIVATIVE)
+    }
+
     /// The library flag, and an interface unless there is one.
     pub fn library(mut self) -> Self {
         self.interface.get_or_insert(Self::ROOMY_INTERFACE);

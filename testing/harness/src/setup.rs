@@ -110,6 +110,13 @@ impl Setup {
         self
     }
 
+    /// Switches a feature off and leaves its extension on.
+    pub fn feature_off(mut self, name: &'static str) -> Self {
+        self.extensions
+            .extend(crate::features::enable(&[name], self.api_version).1);
+        self.without_feature(name)
+    }
+
     /// The test driver reports the feature as `VK_FALSE`.
     pub fn unsupported(mut self, name: &'static str) -> Self {
         self.config.unsupported_features.push(name);

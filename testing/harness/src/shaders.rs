@@ -153,6 +153,35 @@ pub fn compile(program: &str, options: &[&str], file: &str, source: &str) -> Vec
     ash::util::read_spv(&mut File::open(cached).unwrap()).unwrap()
 }
 
+/// A stock shader that differs from that of any other number, and is at least this large.
+pub fn variant(dialect: Dialect, kind: Kind, number: u32, bytes: usize) -> Vec<u32> {
+    let code = ray_glsl(dialect, kind, kind.stock_source());
+    pad(&code, number, bytes)
+}
+
+/// Adds `OpSourceExtension` instructions, whose text holds the number, after `OpSource`.
+pub fn pad(code: &[u32], number: u32, bytes: usize) -> Vec<u32> {
+    const OP_SOURCE: u32 = 3;
+    const OP_SOURCE_EXTENSION: u32 = 4;
+    let mut at = 5;
+    while code[at] & 0xffff != OP_SOURCE {
+        at += (code[at] >> 16) as usize;
+    }
+    let text = format!("{number:0>1019}\0");
+    let words = text
+        .as_bytes()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|word| u32::from_le_bytes(*word));
+    let kilobyte: Vec<_> = [256 << 16 | OP_SOURCE_EXTENSION]
+        .into_iter()
+        .chain(words)
+        .collect();
+    let (before, after) = code.split_at(at + (code[at] >> 16) as usize);
+    [before, &kilobyte.repeat(bytes.div_ceil(1024).max(1)), after].concat()
+}
+
 /// The contents of a `.spv` file.
 pub fn bytes(code: &[u32]) -> Vec<u8> {
     code.iter().flat_map(|word| word.to_le_bytes()).collect()
