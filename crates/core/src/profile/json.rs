@@ -1,0 +1,179 @@
+//! Reads Vulkan Profiles JSON.
+
+use std::collections::BTreeSet;
+
+use ash::vk;
+use raylint_settings::text::nearest;
+use serde_json::{Map, Value};
+
+use super::claims::{Claims, Scale, scale};
+use crate::registry::{FEATURE_STRUCTS, Limit};
+
+type Object = Map<String, Value>;
+
+/// Each profile of a file with its name, or what is wrong with the file.
+pub(super) fn read(text: &str) -> Result<Vec<(String, Claims)>, String> {
+    let file: Value =
+        serde_json::from_str(text).map_err(|error| format!("it is not JSON: {error}"))?;
+    let section = |name| {
+        let found = file[name].as_object().filter(|section| !section.is_empty());
+        found.ok_or_else(|| format!("it has no \"{name}\", so it is not a Vulkan Profiles file"))
+    };
+    let (profiles, capabilities) = (section("profiles")?, section("capabilities")?);
+    let profile = |name: &String| {
+        let mut claims = Claims::default();
+        for (name, profile) in with_required(name, profiles) {
+            let listed = profile["capabilities"].as_array();
+            for entry in listed.ok_or_else(|| format!("{name} has no list of \"capabilities\""))? {
+                // A list within the list holds alternatives.
+                let names = entry
+                    .as_array()
+                    .map_or(std::slice::from_ref(entry), Vec::as_slice);
+                let options = names.iter().map(|name| capability(name, capabilities));
+                let options: Vec<_> = options.collect::<Result<_, _>>()?;
+                let assured = options.into_iter().reduce(|one, other| one.or(&other));
+                claims = claims.and(&assured.unwrap_or_default());
+            }
+        }
+        Ok((name.clone(), claims))
+    };
+    profiles.keys().map(profile).collect()
+}
+
+/// A profile and those it builds on. Any that another file defines are left out.
+fn with_required<'a>(name: &'a str, profiles: &'a Object) -> Vec<(&'a str, &'a Value)> {
+    let (mut pending, mut seen, mut found) = (vec![name], BTreeSet::new(), Vec::new());
+    while let Some(name) = pending.pop() {
+        if let Some(profile) = profiles.get(name).filter(|_| seen.insert(name)) {
+            let required = profile["profiles"].as_array().into_iter().flatten();
+            pending.extend(required.filter_map(Value::as_str));
+            found.push((name, profile));
+        }
+    }
+    found
+}
+
+fn capability(name: &Value, capabilities: &Object) -> Result<Claims, String> {
+    let wanted = name.as_str().unwrap_or_default();
+    let block = capabilities.get(wanted).ok_or_else(|| {
+        let meant = nearest(wanted, capabilities.keys().map(String::as_str)).unwrap_or_default();
+        format!("it names the capability {name} and does not define it (is \"{meant}\" meant?)")
+    })?;
+    let mut claims = Claims::default();
+    for (structure, members) in entries(&block["features"]) {
+        features(structure, members, &mut claims)?;
+    }
+    properties("properties", &block["properties"], &mut claims)?;
+    Ok(claims)
+}
+
+fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    let all = object.as_object().into_iter().flatten();
+    all.filter(|(_, value)| !value.is_null())
+}
+
+fn features(structure: &str, members: &Value, claims: &mut Claims) -> Result<(), String> {
+    if structure.starts_with("VkPhysicalDeviceFeatures2") {
+        return features("VkPhysicalDeviceFeatures", &members["features"], claims);
+    }
+    let known = FEATURE_STRUCTS
+        .iter()
+        .filter(|known| known.names.contains(&structure));
+    for &(member, feature) in known.flat_map(|known| known.members) {
+        if !members[member].is_null() {
+            let value = number(&members[member]).filter(|value| *value <= 1);
+            let value =
+                value.ok_or_else(|| wrong(structure, member, &members[member], "true or false"))?;
+            *claims.features.entry(feature).or_default() |= value == 1;
+        }
+    }
+    Ok(())
+}
+
+/// A limit has one name in all the structures that hold it, so any structure will do.
+fn properties(structure: &str, members: &Value, claims: &mut Claims) -> Result<(), String> {
+    for (member, value) in entries(members) {
+        let name = match (structure, member.as_str()) {
+            ("VkPhysicalDeviceSubgroupProperties", "supportedOperations") => {
+                "subgroupSupportedOperations"
+            }
+            (_, name) => name,
+        };
+        let Some(limit) = Limit::from_name(name) else {
+            properties(member, value, claims)?;
+            continue;
+        };
+        let (parsed, expected) = match scale(limit) {
+            None => continue,
+            Some(Scale::MoreBits) => (
+                number(value).or_else(|| flags(value)),
+                "a list of flag names",
+            ),
+            Some(_) => (number(value), "a whole number, or true or false"),
+        };
+        claims.state(
+            limit,
+            parsed.ok_or_else(|| wrong(structure, member, value, expected))?,
+        );
+    }
+    Ok(())
+}
+
+fn wrong(structure: &str, member: &str, value: &Value, expected: &str) -> String {
+    format!(
+        "{structure}.{member} is {:.80}, not {expected}",
+        value.to_string()
+    )
+}
+
+/// Some exporters write large numbers as strings, and booleans as 0 and 1.
+fn number(value: &Value) -> Option<u64> {
+    match value {
+        Value::Bool(value) => Some(u64::from(*value)),
+        Value::String(text) => match text.trim().to_ascii_lowercase().as_str() {
+            "true" | "vk_true" => Some(1),
+            "false" | "vk_false" => Some(0),
+            text => match text.strip_prefix("0x") {
+                Some(hex) => u64::from_str_radix(hex, 16).ok(),
+                None => text.parse().ok(),
+            },
+        },
+        _ => value.as_u64().or_else(|| {
+            let whole = value
+                .as_f64()
+                .filter(|real| *real >= 0.0 && real.fract() == 0.0);
+            whole.map(|real| real as u64)
+        }),
+    }
+}
+
+/// A name that is newer than our tables stands for a bit that no rule asks about.
+fn flags(value: &Value) -> Option<u64> {
+    let bits = |name: &Value| {
+        let name = name.as_str().filter(|name| name.starts_with("VK_"))?;
+        let single = (0..32).map(|bit| 1 << bit).find(|&bit| {
+            let stage = format!("VK_SHADER_STAGE_{:?}", vk::ShaderStageFlags::from_raw(bit));
+            let operation = format!(
+                "VK_SUBGROUP_FEATURE_{:?}",
+                vk::SubgroupFeatureFlags::from_raw(bit)
+            );
+            [stem(&stage), stem(&operation)].contains(&stem(name))
+        });
+        Some(match name {
+            "VK_SHADER_STAGE_ALL" => vk::ShaderStageFlags::ALL.as_raw(),
+            _ => single.unwrap_or(0),
+        })
+    };
+    value
+        .as_array()?
+        .iter()
+        .try_fold(0, |all, name| Some(all | u64::from(bits(name)?)))
+}
+
+/// The name of a flag without `_BIT` and the vendor's tag, which changes when it is promoted.
+fn stem(name: &str) -> &str {
+    let endings = ["_KHR", "_EXT", "_NV", "_BIT"];
+    endings
+        .iter()
+        .fold(name, |name, ending| name.trim_end_matches(ending))
+}
