@@ -1,0 +1,104 @@
+use std::os::unix::fs::MetadataExt;
+
+use raylint_harness::{Case, LAYER, Ran, Sandbox, scenario};
+
+use crate::{raylint, start_until_waiting};
+
+fn tree(sandbox: &Sandbox) -> Vec<String> {
+    let listing = Ran::of(&mut sandbox.command("find", &["."])).stdout;
+    let mut paths: Vec<_> = listing.lines().map(String::from).collect();
+    paths.sort();
+    paths
+}
+
+pub fn cases() -> Vec<Case> {
+    vec![
+        scenario("install: the layer is off until asked for", |_| {
+            let sandbox = Sandbox::new();
+            raylint(&sandbox, &["install"])
+                .exits(0)
+                .says_times("does not look here", 0);
+            for (variables, findings) in [
+                (&[][..], 0),
+                (&[("RAYLINT_ENABLE", "1")], 1),
+                (&[("VK_INSTANCE_LAYERS", LAYER)], 1),
+                (&[("RAYLINT_ENABLE", "1"), ("VK_INSTANCE_LAYERS", LAYER)], 1),
+                (&[("RAYLINT_ENABLE", "1"), ("RAYLINT_DISABLE", "1")], 0),
+            ] {
+                let mut command = sandbox.application(&[], "error");
+                Ran::of(command.envs(variables.iter().copied()))
+                    .exits(0)
+                    .says_times("= fix:", findings);
+            }
+        }),
+        scenario(
+            "install: a relative prefix with odd characters works, and says how to use it",
+            |_| {
+                let sandbox = Sandbox::new();
+                raylint(&sandbox, &["install", "--prefix", "my \"é\" tools"])
+                    .exits(0)
+                    .says(&["XDG_DATA_DIRS"]);
+                let mut command = sandbox.application(&["env", "-C", "/"], "error");
+                command
+                    .env("XDG_DATA_DIRS", sandbox.path("my \"é\" tools/share"))
+                    .env("RAYLINT_ENABLE", "1");
+                Ran::of(&mut command).says(&[Sandbox::ERROR]);
+            },
+        ),
+        scenario(
+            "install: a running application outlives a reinstall",
+            |_| {
+                let sandbox = Sandbox::new();
+                let library = || {
+                    sandbox
+                        .path("home/.local/lib/libraylint_layer.so")
+                        .metadata()
+                        .unwrap()
+                        .ino()
+                };
+                raylint(&sandbox, &["install"]).exits(0);
+                let mapped = library();
+                let child = start_until_waiting(
+                    sandbox
+                        .application(&[], "wait error")
+                        .env("RAYLINT_ENABLE", "1"),
+                );
+                raylint(&sandbox, &["install"]).exits(0);
+                assert_ne!(library(), mapped);
+                Ran::from(child.wait_with_output().unwrap())
+                    .exits(0)
+                    .says(&[Sandbox::ERROR]);
+            },
+        ),
+        scenario("uninstall: removes exactly what was put there", |_| {
+            let sandbox = Sandbox::new();
+            sandbox.write("home/.local/share/vulkan/implicit_layer.d/other.json", "{}");
+            std::fs::create_dir(sandbox.path("home/.local/lib")).unwrap();
+            let before = tree(&sandbox);
+            for prefix in [&[][..], &["--prefix", "new/deep/"]] {
+                for command in ["install", "install", "uninstall", "uninstall"] {
+                    raylint(&sandbox, &[&[command], prefix].concat()).exits(0);
+                    assert_eq!(tree(&sandbox) == before, command == "uninstall");
+                }
+            }
+        }),
+        scenario("uninstall: leaves what came later or another way", |_| {
+            let sandbox = Sandbox::new();
+            raylint(&sandbox, &["install"]).exits(0);
+            let later = sandbox.write("home/.local/lib/other.so", "");
+            raylint(&sandbox, &["uninstall"]).exits(0);
+            let packaged = sandbox.write("usr/lib/libraylint_layer.so", "");
+            raylint(&sandbox, &["uninstall", "--prefix", "usr"])
+                .exits(0)
+                .says(&["came another way"]);
+            assert!(later.exists() && packaged.exists());
+        }),
+        scenario("install: a prefix that is a file is named", |_| {
+            let sandbox = Sandbox::new();
+            sandbox.write("file", "");
+            raylint(&sandbox, &["install", "--prefix", "file"])
+                .exits(2)
+                .says(&["file/", "Not a directory"]);
+        }),
+    ]
+}

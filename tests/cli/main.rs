@@ -1,0 +1,58 @@
+//! The command, as a user calls it. `check`, `explain` and `rules` are tested with their rules.
+
+mod doctor;
+mod install;
+mod reports;
+mod run;
+mod usage;
+
+use std::io::Read;
+use std::process::{Child, Command, ExitCode, Stdio};
+
+use raylint_harness::{Ran, Sandbox};
+
+const RAYLINT: &str = env!("CARGO_BIN_EXE_raylint");
+
+fn main() -> ExitCode {
+    let cases = [
+        doctor::cases,
+        install::cases,
+        reports::cases,
+        run::cases,
+        usage::cases,
+    ];
+    raylint_harness::run_without_coverage(cases.iter().flat_map(|cases| cases()).collect())
+}
+
+fn raylint(sandbox: &Sandbox, arguments: &[&str]) -> Ran {
+    Ran::of(&mut sandbox.command(RAYLINT, arguments))
+}
+
+/// `raylint run OPTIONS -- APPLICATION`
+fn run_command(sandbox: &Sandbox, options: &[&str], steps: &str) -> Command {
+    sandbox.application(&[&[RAYLINT, "run"], options, &["--"]].concat(), steps)
+}
+
+fn run(sandbox: &Sandbox, options: &[&str], steps: &str) -> Ran {
+    Ran::of(&mut run_command(sandbox, options, steps))
+}
+
+/// Starts a command, and returns once it has printed `waiting`.
+fn start_until_waiting(command: &mut Command) -> Child {
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let (mut seen, mut byte) = (Vec::new(), [0]);
+    while !seen.ends_with(b"waiting\n") {
+        child
+            .stdout
+            .as_mut()
+            .unwrap()
+            .read_exact(&mut byte)
+            .unwrap();
+        seen.extend(byte);
+    }
+    child
+}
