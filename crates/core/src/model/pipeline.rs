@@ -1,0 +1,252 @@
+//! A pipeline as it is remembered, and the one place that flattens its libraries.
+
+use std::sync::Arc;
+
+use raylint_spirv::Shader;
+use smallvec::SmallVec;
+
+use super::{Layout, PipelineFlags, Ref};
+use crate::rules::linking;
+
+/// `VK_SHADER_UNUSED_KHR`.
+pub const UNUSED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum PipelineKind {
+    #[default]
+    RayTracing,
+    Graphics,
+    Compute,
+    ExecutionGraph,
+    DataGraph,
+}
+
+impl PipelineKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RayTracing => "a ray tracing pipeline",
+            Self::Graphics => "a graphics pipeline",
+            Self::Compute => "a compute pipeline",
+            Self::ExecutionGraph => "an execution graph pipeline",
+            Self::DataGraph => "a data graph pipeline",
+        }
+    }
+}
+
+/// `VkRayTracingPipelineInterfaceCreateInfoKHR`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interface {
+    pub max_payload_size: u32,
+    pub max_hit_attribute_size: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GroupKind {
+    General,
+    Triangles,
+    Procedural,
+    /// Not a value that the tables know.
+    Unknown,
+}
+
+/// A shader group as given. Its indices, which may be out of range, count the flattened stages
+/// of the pipeline that defines it.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    pub kind: GroupKind,
+    /// Means nothing in a hit group.
+    pub general: u32,
+    pub closest_hit: u32,
+    pub any_hit: u32,
+    pub intersection: u32,
+    pub has_replay_handle: bool,
+}
+
+pub type Groups = SmallVec<[Group; 4]>;
+
+#[derive(Clone, Debug)]
+pub struct CompiledStage {
+    /// The `VkShaderStageFlagBits` as given.
+    pub stage: u32,
+    /// The handle of its module, which may be gone by now; 0 without one.
+    pub module: u64,
+    /// `None` if we cannot see the code.
+    pub shader: Option<Arc<Shader>>,
+}
+
+pub type CompiledStages = SmallVec<[CompiledStage; 4]>;
+
+/// A library as part of the pipeline that links it.
+pub struct Linked {
+    pub handle: u64,
+    pub pipeline: Arc<Pipeline>,
+    /// The flattened index of its first stage. Counts saturate.
+    pub first_stage: u64,
+    pub first_group: u64,
+}
+
+/// Of pipelines that don't trace rays, only the kind and the flags are filled in.
+#[derive(Default)]
+pub struct Pipeline {
+    pub kind: PipelineKind,
+    pub flags: PipelineFlags,
+    pub max_recursion_depth: u32,
+    pub interface: Option<Interface>,
+    pub layout: Option<Arc<Layout>>,
+    pub contents: Contents,
+    /// One of its own stages names its code by a module identifier.
+    pub uses_identifier: bool,
+    /// Tokens that keep its embedded samplers counted.
+    pub embedded_samplers: Vec<Arc<u64>>,
+    pub linking: linking::Summary,
+}
+
+/// A pipeline's own stages and groups, then each library's, to any depth. Nothing is copied:
+/// forty libraries can stand for 2^40 groups.
+#[derive(Default)]
+pub struct Contents {
+    pub own_stages: CompiledStages,
+    pub own_groups: Groups,
+    libraries: Vec<Linked>,
+    stage_count: u64,
+    group_count: u64,
+    stage_mask: u32,
+    has_gap: bool,
+}
+
+/// The answer to an index into the flattened stages or groups.
+pub enum Lookup<'a, T> {
+    /// With the pipeline, or the library at any depth, that defines it.
+    Found(&'a T, &'a Contents),
+    OutOfRange,
+    /// It lies past something that we could not read.
+    Unknown,
+}
+
+impl Contents {
+    #[inline]
+    pub fn new(own_stages: CompiledStages, own_groups: Groups) -> Self {
+        Self {
+            stage_count: own_stages.len() as u64,
+            group_count: own_groups.len() as u64,
+            stage_mask: own_stages.iter().fold(0, |mask, own| mask | own.stage),
+            own_stages,
+            own_groups,
+            libraries: Vec::new(),
+            has_gap: false,
+        }
+    }
+
+    /// Something unreadable follows, so nothing after it has a known index.
+    pub fn add_gap(&mut self) {
+        self.has_gap = true;
+    }
+
+    pub fn link(&mut self, libraries: &[Ref<Pipeline>]) {
+        self.libraries.reserve_exact(libraries.len());
+        for library in libraries {
+            let known = library
+                .object
+                .as_ref()
+                .filter(|it| it.kind == PipelineKind::RayTracing);
+            let (Some(pipeline), false) = (known, self.has_gap) else {
+                return self.add_gap();
+            };
+            self.libraries.push(Linked {
+                handle: library.handle,
+                pipeline: Arc::clone(pipeline),
+                first_stage: self.stage_count,
+                first_group: self.group_count,
+            });
+            let added = &pipeline.contents;
+            self.stage_count = self.stage_count.saturating_add(added.stage_count);
+            self.group_count = self.group_count.saturating_add(added.group_count);
+            self.stage_mask |= added.stage_mask;
+            self.has_gap |= added.has_gap;
+        }
+    }
+
+    /// No stage, group or library is missing from what we know.
+    pub fn is_whole(&self) -> bool {
+        !self.has_gap
+    }
+
+    /// The direct ones, in order, up to the first gap.
+    pub fn libraries(&self) -> &[Linked] {
+        &self.libraries
+    }
+
+    /// Flattened, up to the first gap.
+    pub fn stage_count(&self) -> u64 {
+        self.stage_count
+    }
+
+    /// Flattened, up to the first gap.
+    pub fn group_count(&self) -> u64 {
+        self.group_count
+    }
+
+    /// The union of the flattened stages' bits.
+    pub fn stage_mask(&self) -> u32 {
+        self.stage_mask
+    }
+
+    #[inline]
+    pub fn stage(&self, index: u32) -> Lookup<'_, CompiledStage> {
+        self.find(
+            index,
+            self.stage_count,
+            |contents| &contents.own_stages,
+            |linked| linked.first_stage,
+        )
+    }
+
+    pub fn group(&self, index: u32) -> Lookup<'_, Group> {
+        self.find(
+            index,
+            self.group_count,
+            |contents| &contents.own_groups,
+            |linked| linked.first_group,
+        )
+    }
+
+    #[inline]
+    fn find<T>(
+        &self,
+        index: u32,
+        count: u64,
+        own: impl Fn(&Self) -> &[T],
+        first: impl Fn(&Linked) -> u64,
+    ) -> Lookup<'_, T> {
+        let (mut contents, mut index) = (self, u64::from(index));
+        if index >= count {
+            return if self.has_gap {
+                Lookup::Unknown
+            } else {
+                Lookup::OutOfRange
+            };
+        }
+        loop {
+            if let Some(found) = own(contents).get(index as usize) {
+                return Lookup::Found(found, contents);
+            }
+            let past = contents
+                .libraries
+                .partition_point(|linked| first(linked) <= index);
+            let linked = &contents.libraries[past - 1];
+            index -= first(linked);
+            contents = &linked.pipeline.contents;
+        }
+    }
+}
+
+/// Without recursion, since libraries nest to any depth.
+impl Drop for Contents {
+    fn drop(&mut self) {
+        while let Some(linked) = self.libraries.pop() {
+            if let Some(mut last_use) = Arc::into_inner(linked.pipeline) {
+                self.libraries.append(&mut last_use.contents.libraries);
+            }
+        }
+    }
+}

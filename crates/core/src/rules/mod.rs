@@ -1,0 +1,153 @@
+//! Models in, findings out. No rule does I/O or knows where its model came from.
+
+mod call;
+mod derivatives;
+mod findings;
+mod flags;
+mod groups;
+mod layout_compatibility;
+mod libraries;
+pub mod linking;
+mod memo;
+mod pipeline;
+mod portability;
+pub mod queries;
+mod robustness;
+mod shaders;
+mod stages;
+mod tables;
+pub mod values;
+
+use raylint_report::{ObjectKind, Path};
+
+pub use call::forbids_mixed_replay;
+pub use findings::Findings;
+use memo::Memo;
+pub use robustness::SUPPORT_MATTERS;
+
+use crate::model::{
+    Call, CompiledStage, CompiledStages, Contents, CreateInfo, Device, Pipeline, PipelineKind,
+    Pointee, Stage,
+};
+use crate::profile::Profile;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub check_shaders: bool,
+    pub spirv_val: bool,
+}
+
+/// The rules, set up for one device.
+pub struct Checker {
+    pub device: Device,
+    pub options: Options,
+    /// `None` if modules are not validated in full.
+    target: Option<raylint_spirv::Target>,
+    memo: Memo,
+    /// The same device as each profile describes it.
+    profiles: Vec<(String, Checker)>,
+}
+
+impl Checker {
+    pub fn new(device: Device, options: Options, profiles: &[Profile]) -> Self {
+        let elsewhere = |profile: &Profile| {
+            let options = Options {
+                spirv_val: false,
+                ..options
+            };
+            (
+                profile.name().to_owned(),
+                Self::new(profile.apply(&device), options, &[]),
+            )
+        };
+        Self {
+            target: (options.check_shaders && options.spirv_val).then(|| device.spirv_target()),
+            memo: Memo::default(),
+            profiles: profiles.iter().map(elsewhere).collect(),
+            device,
+            options,
+        }
+    }
+
+    /// Hands over, for each create info in order, the pipeline that it would make.
+    pub fn check_creation(
+        &self,
+        call: &Call,
+        findings: &mut Findings,
+        made: &mut dyn FnMut(Pipeline),
+    ) {
+        call::check(&self.device, call, findings);
+        if self.options.check_shaders {
+            shaders::prepare(self, call);
+        }
+        for (index, info) in call.infos.iter().enumerate() {
+            let at = &Path::ROOT.element("pCreateInfos", index);
+            derivatives::check(call.infos, index, at, findings);
+            made(self.check_pipeline(info, at, findings));
+        }
+        for (name, elsewhere) in &self.profiles {
+            portability::check(name, elsewhere, call, findings);
+        }
+    }
+
+    fn check_pipeline(&self, info: &CreateInfo, at: &Path, findings: &mut Findings) -> Pipeline {
+        let device = &self.device;
+        flags::check(device, info, at, findings);
+        pipeline::check(device, info, at, findings);
+        libraries::check(device, info, at, findings);
+
+        let mut stages = CompiledStages::with_capacity(info.stages.len());
+        for (index, stage) in info.stages.iter().enumerate() {
+            stages.push(self.check_stage(info, stage, &at.element("pStages", index), findings));
+        }
+        shaders::check_pipeline(self, info, at, findings);
+
+        let mut pipeline = Pipeline {
+            kind: PipelineKind::RayTracing,
+            flags: info.flags(),
+            max_recursion_depth: info.max_recursion_depth,
+            interface: info.interface.get().copied(),
+            layout: info.layout.object.clone(),
+            contents: Contents::new(stages, info.groups.clone()),
+            uses_identifier: info.binary_count == 0
+                && info.stages.iter().any(Stage::has_identifier),
+            embedded_samplers: Vec::new(),
+            linking: linking::Summary::default(),
+        };
+        if info.stages.len() < info.stage_count as usize
+            || info.groups.len() < info.group_count as usize
+            || matches!(info.libraries, Pointee::Unreadable)
+        {
+            pipeline.contents.add_gap();
+        }
+        pipeline.contents.link(info.libraries());
+
+        pipeline::check_contents(info, &pipeline.contents, at, findings);
+        groups::check(device, &pipeline, at, findings);
+        if self.options.check_shaders {
+            pipeline.linking = linking::check(self, &pipeline, at, findings);
+        }
+        pipeline
+    }
+
+    #[inline]
+    fn check_stage(
+        &self,
+        info: &CreateInfo,
+        stage: &Stage,
+        at: &Path,
+        findings: &mut Findings,
+    ) -> CompiledStage {
+        let mark = findings.count();
+        stages::check(&self.device, info, stage, at, findings);
+        let shader = shaders::check_stage(self, info, stage, at, findings);
+        for finding in findings.since(mark) {
+            finding.object(ObjectKind::ShaderModule, stage.module.handle);
+        }
+        CompiledStage {
+            stage: stage.stage,
+            module: stage.module.handle,
+            shader,
+        }
+    }
+}

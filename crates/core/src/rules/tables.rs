@@ -1,0 +1,70 @@
+//! The rules that are data alone, compiled from the `check` entries of `vuid-tables/`.
+
+use raylint_report::{Path, Rule, rule};
+
+use crate::model::{CreateInfo, Dialect, PipelineFlags};
+use crate::registry::{Feature, Limit};
+
+include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+
+/// Applies when any of `flags` is set. Of two rules that blame one bit, the earlier row wins.
+pub struct FlagRule {
+    pub rule: &'static Rule,
+    pub only: Option<Dialect>,
+    pub flags: PipelineFlags,
+    pub demand: Demand,
+}
+
+pub enum Demand {
+    Forbidden,
+    Excludes(PipelineFlags),
+    Needs {
+        any_feature: &'static [Feature],
+        flag: PipelineFlags,
+    },
+}
+
+/// If the other side has the flag, this side needs it too.
+pub struct LibraryRule {
+    pub rule: &'static Rule,
+    pub flag: PipelineFlags,
+    pub needed_by: Side,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Pipeline,
+    Library,
+}
+
+pub struct LimitRule {
+    pub rule: &'static Rule,
+    pub only: Option<Dialect>,
+    pub measure: fn(&CreateInfo) -> Option<Measure>,
+    pub limit: Limit,
+}
+
+/// A number in a create info, and the member that holds it.
+pub struct Measure {
+    pub value: u32,
+    pub path: fn(&CreateInfo, &Path) -> String,
+}
+
+/// What a table's `value` can name.
+mod measures {
+    use super::{CreateInfo, Measure};
+
+    pub fn max_recursion_depth(info: &CreateInfo) -> Option<Measure> {
+        Some(Measure {
+            value: info.max_recursion_depth,
+            path: |info, at| at.field(info.dialect.depth_member()).to_string(),
+        })
+    }
+
+    pub fn max_hit_attribute_size(info: &CreateInfo) -> Option<Measure> {
+        Some(Measure {
+            value: info.interface.get()?.max_hit_attribute_size,
+            path: |_, at| format!("{at}.pLibraryInterface.maxPipelineRayHitAttributeSize"),
+        })
+    }
+}
