@@ -67,10 +67,11 @@ fn both_dialects(name: &str, body: impl Fn(&Test, &Gpu, Pipeline) + Send + Sync 
 /// Two binaries made from stored keys and data.
 fn restored(gpu: &Gpu) -> [u64; 2] {
     let mut info = PipelineBinaryCreateInfoKHR::default();
-    let (keys, data) = (
-        keep([0u64; 16]).as_ptr().addr(),
-        keep([0u64; 4]).as_ptr().addr(),
-    );
+    // As words: a key's type, chain, size and bytes; the data's size and address; then the count.
+    let keys = keep([[1_000_483_003, 0, 4, 0, 0, 0, 0u64]; 2])
+        .as_ptr()
+        .addr();
+    let data = keep([[4, c"data".as_ptr().addr()]; 2]).as_ptr().addr();
     info.p_keys_and_data_info = keep([2, keys, data]).as_ptr().cast();
     create(gpu, info)
 }

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use vk::Handle;
 
 /// What the Khronos layer 1.4.363 gives as the `messageIdNumber` of `TOO_DEEP`.
-const KHRONOS_NUMBER: i32 = 0;
+const KHRONOS_NUMBER: i32 = 1_555_164_755;
 
 #[derive(Default)]
 struct Reports {

@@ -19,6 +19,7 @@ pub fn command(name: &str) -> *const () {
         "GetPhysicalDeviceFormatProperties" => format,
         "GetPhysicalDeviceImageFormatProperties" => image_format,
         "GetPhysicalDeviceSparseImageFormatProperties" => sparse_format,
+        "GetPhysicalDeviceDescriptorSizeEXT" => descriptor_size,
         "GetPhysicalDeviceToolProperties"
         | "GetPhysicalDeviceToolPropertiesEXT"
         | "GetPhysicalDeviceCalibrateableTimeDomains"
@@ -164,6 +165,10 @@ unsafe extern "system" fn format(
 ) {
     // SAFETY: the caller passes room for the struct.
     unsafe { out.write(Default::default()) };
+}
+
+extern "system" fn descriptor_size() -> vk::DeviceSize {
+    32
 }
 
 extern "system" fn image_format() -> vk::Result {

@@ -1,6 +1,6 @@
 //! Instances and devices.
 
-use crate::loader::with_environment;
+use crate::loader::{KHRONOS_LAYER, Khronos, with_environment};
 use crate::{Chain, Control, Dialect, Findings, LAYER, Setup, entry, features};
 use ash::{ext, khr, nv, vk};
 use std::ffi::{CStr, CString, c_char};
@@ -41,7 +41,10 @@ impl Instance {
             .api_version(setup.api_version)
             .engine_name(&engine);
 
-        let (_layer, layer) = c_strings([LAYER]);
+        let (_layer, layer) = c_strings([match Khronos::from_environment() {
+            Khronos::Instead => KHRONOS_LAYER,
+            _ => LAYER,
+        }]);
         let (_keys, keys) = c_strings(setup.settings.iter().map(|(key, _)| key.as_str()));
         let (_values, values) = c_strings(setup.settings.iter().map(|(_, value)| value.as_str()));
         let settings = keys
