@@ -35,10 +35,10 @@ impl Dialect {
 }
 
 #[derive(Default)]
-pub struct Call<'a> {
+pub struct Call<'c, 'a> {
     pub deferred_operation: u64,
     pub cache: u64,
-    pub infos: &'a [CreateInfo<'a>],
+    pub infos: &'c [CreateInfo<'a>],
     pub circumstances: Circumstances,
 }
 
@@ -155,7 +155,7 @@ impl CreateInfo<'_> {
 
     /// The digests of the samplers embedded in its descriptor heap mappings.
     pub fn embedded_samplers(&self) -> impl Iterator<Item = u64> {
-        let uses_heap = self.flags().has(PipelineFlags::DESCRIPTOR_HEAP);
+        let uses_heap = self.flags().has(PipelineFlags::DESCRIPTOR_HEAP) && self.binary_count == 0;
         let stages = if uses_heap { &self.stages[..] } else { &[] };
         stages
             .iter()

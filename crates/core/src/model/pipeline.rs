@@ -51,7 +51,7 @@ pub enum GroupKind {
 
 /// A shader group as given. Its indices, which may be out of range, count the flattened stages
 /// of the pipeline that defines it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Group {
     pub kind: GroupKind,
     /// Means nothing in a hit group.

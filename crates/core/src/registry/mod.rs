@@ -32,6 +32,7 @@ macro_rules! named_enum {
 }
 
 #[rustfmt::skip]
+#[allow(clippy::derivable_impls, reason = "generated alike with and without an sType")]
 mod generated {
     pub mod extensions;
     pub mod features;

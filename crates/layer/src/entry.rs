@@ -1,0 +1,79 @@
+//! The one exported function, and the look-ups that it hands to the loader.
+
+use std::ffi::{CStr, c_char};
+
+use ash::vk;
+
+use crate::loader::{INTERFACE_VERSION, Negotiation};
+use crate::{commands, dispatch};
+
+/// # Safety
+/// Only the Vulkan loader calls this.
+#[unsafe(export_name = "vkNegotiateLoaderLayerInterfaceVersion")]
+unsafe extern "system" fn negotiate(negotiation: *mut Negotiation) -> vk::Result {
+    // SAFETY: the loader passes its structure for us to fill in.
+    let Some(negotiation) =
+        unsafe { negotiation.as_mut() }.filter(|it| it.version >= INTERFACE_VERSION)
+    else {
+        return vk::Result::ERROR_INITIALIZATION_FAILED;
+    };
+    // It fails only when the layer is loaded a second time, and then the logger is there.
+    _ = env_logger::try_init_from_env(env_logger::Env::new().filter_or("RAYLINT_LOG", "off"));
+    negotiation.version = INTERFACE_VERSION;
+    negotiation.get_instance_proc_addr = Some(get_instance_proc_addr);
+    negotiation.get_device_proc_addr = Some(get_device_proc_addr);
+    negotiation.get_physical_device_proc_addr = Some(get_physical_device_proc_addr);
+    vk::Result::SUCCESS
+}
+
+pub unsafe extern "system" fn get_instance_proc_addr(
+    instance: vk::Instance,
+    p_name: *const c_char,
+) -> vk::PFN_vkVoidFunction {
+    // SAFETY: the name is a string, and the instance is null or live.
+    unsafe {
+        let name = CStr::from_ptr(p_name.as_ref()?);
+        commands::own_instance_hook(name).or_else(|| {
+            let state = dispatch::instance(instance)?;
+            state
+                .next
+                .hook(name)
+                .or_else(|| (state.next_layer.get_instance_proc_addr)(instance, p_name))
+        })
+    }
+}
+
+unsafe extern "system" fn get_physical_device_proc_addr(
+    instance: vk::Instance,
+    p_name: *const c_char,
+) -> vk::PFN_vkVoidFunction {
+    // SAFETY: the name is a string, and the instance is live.
+    unsafe {
+        let name = CStr::from_ptr(p_name.as_ref()?);
+        if name
+            .to_bytes()
+            .starts_with(b"vkGetPhysicalDeviceToolProperties")
+        {
+            return commands::own_instance_hook(name);
+        }
+        dispatch::instance(instance)?.next_layer.other?(instance, p_name)
+    }
+}
+
+pub unsafe extern "system" fn get_device_proc_addr(
+    device: vk::Device,
+    p_name: *const c_char,
+) -> vk::PFN_vkVoidFunction {
+    // SAFETY: the name is a string, and a device that we know is live.
+    unsafe {
+        let name = CStr::from_ptr(p_name.as_ref()?);
+        if name == c"vkGetDeviceProcAddr" {
+            return commands::own_instance_hook(name);
+        }
+        let state = dispatch::device(device)?;
+        state
+            .next
+            .hook(name)
+            .or_else(|| (state.next_get_proc_addr)(device, p_name))
+    }
+}

@@ -1,0 +1,201 @@
+//! The two commands that create ray tracing pipelines.
+
+use std::sync::Arc;
+
+use ash::vk;
+use raylint_core::model::{Call, Circumstances, Dialect};
+use raylint_core::registry::{Feature, vk_ext};
+use raylint_core::rules::{self, Findings};
+use raylint_report::rule;
+
+use super::{REFUSED, find_or_report};
+use crate::commands::Allocator;
+use crate::implicit::{self, Walk};
+use crate::lower::{CreateInfos, Lowering};
+use crate::raw::OutHandles;
+use crate::state::{Batch, DeviceState};
+
+/// What the two dialects have in common.
+struct Creation {
+    dialect: Dialect,
+    operation: u64,
+    cache: u64,
+    handles: OutHandles,
+}
+
+pub unsafe extern "system" fn create_khr(
+    device: vk::Device,
+    operation: u64,
+    cache: u64,
+    count: u32,
+    infos: *const vk_ext::RayTracingPipelineCreateInfoKHR,
+    allocator: Allocator,
+    pipelines: *mut u64,
+) -> vk::Result {
+    let creation = Creation {
+        dialect: Dialect::Khr,
+        operation,
+        cache,
+        handles: OutHandles::new(pipelines, count),
+    };
+    let unknown = rule!("VUID-vkCreateRayTracingPipelinesKHR-device-parameter");
+    // SAFETY: the arguments are the application's.
+    unsafe {
+        let Some((state, next)) = find_or_report(
+            device,
+            |next| next.create_khr,
+            Dialect::Khr.command(),
+            unknown,
+        ) else {
+            return creation.refuse();
+        };
+        creation.run(
+            &state,
+            |walk| {
+                implicit::create_ray_tracing_pipelines_khr(
+                    walk, operation, cache, count, infos, allocator, pipelines,
+                )
+            },
+            |lowering, lowered| lowering.khr(infos, count, lowered),
+            || next(device, operation, cache, count, infos, allocator, pipelines),
+        )
+    }
+}
+
+pub unsafe extern "system" fn create_nv(
+    device: vk::Device,
+    cache: u64,
+    count: u32,
+    infos: *const vk_ext::RayTracingPipelineCreateInfoNV,
+    allocator: Allocator,
+    pipelines: *mut u64,
+) -> vk::Result {
+    let creation = Creation {
+        dialect: Dialect::Nv,
+        operation: 0,
+        cache,
+        handles: OutHandles::new(pipelines, count),
+    };
+    let unknown = rule!("VUID-vkCreateRayTracingPipelinesNV-device-parameter");
+    // SAFETY: the arguments are the application's.
+    unsafe {
+        let Some((state, next)) = find_or_report(
+            device,
+            |next| next.create_nv,
+            Dialect::Nv.command(),
+            unknown,
+        ) else {
+            return creation.refuse();
+        };
+        creation.run(
+            &state,
+            |walk| {
+                implicit::create_ray_tracing_pipelines_nv(
+                    walk, cache, count, infos, allocator, pipelines,
+                )
+            },
+            |lowering, lowered| lowering.nv(infos, count, lowered),
+            || next(device, cache, count, infos, allocator, pipelines),
+        )
+    }
+}
+
+impl Creation {
+    /// # Safety
+    /// The handles are those of the call under way.
+    unsafe fn refuse(&self) -> vk::Result {
+        // SAFETY: by this function's contract.
+        unsafe { self.handles.clear() };
+        REFUSED
+    }
+
+    /// # Safety
+    /// The handles are those of the call that `forward` makes.
+    #[inline]
+    unsafe fn run<'a>(
+        &self,
+        state: &DeviceState,
+        walk: impl FnOnce(&mut Walk),
+        lower: impl FnOnce(&mut Lowering, &mut CreateInfos<'a>),
+        forward: impl FnOnce() -> vk::Result,
+    ) -> vk::Result {
+        let mut batch = Batch::new(self.handles);
+        let must_fail = state.check(self.dialect.command(), self.dialect, |findings| {
+            panic_if_a_test_asks();
+            if Walk::run(state, findings, walk) {
+                let mut infos = CreateInfos::new();
+                lower(&mut Lowering::new(state), &mut infos);
+                self.check(state, &infos, &mut batch, findings);
+            }
+        });
+        // SAFETY: by this function's contract.
+        unsafe {
+            if must_fail {
+                return self.refuse();
+            }
+            state.activity.note_forwarded(&batch.visits);
+            let result = forward();
+            state.conclude(batch, self.operation, result);
+            result
+        }
+    }
+
+    fn check(
+        &self,
+        state: &DeviceState,
+        infos: &CreateInfos,
+        batch: &mut Batch,
+        findings: &mut Findings,
+    ) {
+        let device = &state.checker.device;
+        let mut now = Circumstances {
+            operation_is_busy: state.is_busy(self.operation),
+            cache_is_busy: batch
+                .visits
+                .enter_cache(state.objects.caches.get(self.cache).get()),
+            ..Circumstances::default()
+        };
+        if self.dialect == Dialect::Khr && rules::forbids_mixed_replay(device) {
+            state
+                .activity
+                .enter_replay(infos, &mut batch.visits, &mut now);
+        }
+        let embeds = device.has(Feature::descriptorHeap)
+            && infos
+                .iter()
+                .any(|info| info.embedded_samplers().next().is_some());
+        let mut samplers = if embeds {
+            state.activity.embed_samplers(infos, &mut now)
+        } else {
+            Vec::new()
+        }
+        .into_iter();
+
+        if let Some(reporter) = &state.instance.reporter {
+            reporter.count_pipelines(infos.len());
+        }
+        let call = Call {
+            deferred_operation: self.operation,
+            cache: self.cache,
+            infos,
+            circumstances: now,
+        };
+        state
+            .checker
+            .check_creation(&call, findings, &mut |mut pipeline| {
+                pipeline.embedded_samplers = samplers.next().unwrap_or_default();
+                batch.made.push(Arc::new(pipeline));
+            });
+    }
+}
+
+/// The only way to test what a panic does. Release builds leave it out.
+#[inline]
+fn panic_if_a_test_asks() {
+    #[cfg(debug_assertions)]
+    {
+        static ASKED: std::sync::LazyLock<bool> =
+            std::sync::LazyLock::new(|| std::env::var_os("RAYLINT_TEST_PANIC").is_some());
+        assert!(!*ASKED, "RAYLINT_TEST_PANIC is set");
+    }
+}

@@ -1,0 +1,117 @@
+//! A shader stage and its chain.
+
+use std::ffi::c_void;
+use std::sync::Arc;
+
+use raylint_core::model::{
+    ChainedCode, DebugName, Liveness, Pointee, Robustness, Specialization, Stage, StageChain,
+};
+use raylint_core::registry::vk_ext;
+use raylint_report::ObjectKind;
+use raylint_spirv::Module;
+
+use super::{Lowering, mappings, pointee};
+use crate::chain::chained;
+use crate::raw;
+
+impl Lowering<'_> {
+    #[inline]
+    pub(super) unsafe fn stage<'a>(
+        &mut self,
+        given: &vk_ext::PipelineShaderStageCreateInfo,
+    ) -> Stage<'a> {
+        // SAFETY: by the module's contract.
+        unsafe {
+            Stage {
+                flags: given.flags,
+                stage: given.stage.cast_unsigned(),
+                module: self.state.objects.modules.get(given.module),
+                name: raw::string(given.p_name).filter(|name| raw::is_utf8(name)),
+                specialization: pointee(given.p_specialization_info, |info| {
+                    Some(Specialization {
+                        entries: raw::slice(info.p_map_entries, info.map_entry_count)?,
+                        data: raw::bytes(info.p_data, info.data_size)?,
+                    })
+                }),
+                chain: (!given.p_next.is_null()).then(|| Box::new(self.stage_chain(given.p_next))),
+            }
+        }
+    }
+
+    unsafe fn stage_chain<'a>(&mut self, p_next: *const c_void) -> StageChain<'a> {
+        // SAFETY: by the module's contract.
+        unsafe {
+            StageChain {
+                code: chained!(p_next, ShaderModuleCreateInfo).map(|info| ChainedCode {
+                    size: info.code_size,
+                    module: self.code(info),
+                }),
+                identifier_size: chained!(p_next, PipelineShaderStageModuleIdentifierCreateInfoEXT)
+                    .map_or(0, |it| it.identifier_size),
+                required_subgroup_size: chained!(
+                    p_next,
+                    PipelineShaderStageRequiredSubgroupSizeCreateInfo
+                )
+                .map(|it| it.required_subgroup_size),
+                robustness: robustness(p_next),
+                debug_name: chained!(p_next, DebugUtilsObjectNameInfoEXT)
+                    .map(|info| self.debug_name(info)),
+                validation_features: validation_features(p_next),
+                mappings: chained!(p_next, ShaderDescriptorSetAndBindingMappingInfoEXT)
+                    .map_or(Pointee::Null, |info| mappings::lower(info)),
+            }
+        }
+    }
+
+    unsafe fn code(&mut self, info: &vk_ext::ShaderModuleCreateInfo) -> Option<Arc<Module>> {
+        // SAFETY: by the module's contract.
+        let code = unsafe { raw::bytes(info.p_code, info.code_size) }
+            .filter(|_| self.state.checker.options.check_shaders)?;
+        let place = (code.as_ptr().addr(), code.len());
+        Some(Arc::clone(
+            self.chained_code
+                .entry(place)
+                .or_insert_with(|| Module::load(code)),
+        ))
+    }
+
+    unsafe fn debug_name<'a>(&self, info: &vk_ext::DebugUtilsObjectNameInfoEXT) -> DebugName<'a> {
+        let kind =
+            ObjectKind::from_object_type(info.object_type).filter(|_| info.object_handle != 0);
+        DebugName {
+            object_type: info.object_type,
+            handle: info.object_handle,
+            liveness: kind.map_or(Liveness::Live, |kind| {
+                self.state.liveness(kind, info.object_handle)
+            }),
+            // SAFETY: by the module's contract.
+            name: unsafe { raw::string(info.p_object_name) },
+        }
+    }
+}
+
+pub unsafe fn robustness(p_next: *const c_void) -> Option<Robustness> {
+    // SAFETY: by the module's contract.
+    let info = unsafe { chained!(p_next, PipelineRobustnessCreateInfo) }?;
+    Some(Robustness {
+        storage_buffers: info.storage_buffers,
+        uniform_buffers: info.uniform_buffers,
+        vertex_inputs: info.vertex_inputs,
+        images: info.images,
+    })
+}
+
+/// The enabled ones.
+pub unsafe fn validation_features<'a>(p_next: *const c_void) -> &'a [i32] {
+    // SAFETY: by the module's contract.
+    unsafe {
+        chained!(p_next, ValidationFeaturesEXT)
+            .and_then(|it| {
+                raw::slice(
+                    it.p_enabled_validation_features,
+                    it.enabled_validation_feature_count,
+                )
+            })
+            .unwrap_or_default()
+    }
+}

@@ -1,0 +1,85 @@
+//! A device: its rules, its objects, and the way from a check to its delivery.
+
+use std::sync::Arc;
+
+use ash::vk::{self, Handle};
+use raylint_core::model::{Dialect, Liveness};
+use raylint_core::rules::{Checker, Findings};
+use raylint_report::{Finding, ObjectKind};
+
+use super::activity::Activity;
+use super::deferred::Pendings;
+use super::{InstanceState, Objects};
+use crate::commands::DeviceCommands;
+use crate::dispatch;
+
+pub struct DeviceState {
+    pub handle: vk::Device,
+    pub instance: Arc<InstanceState>,
+    pub next_get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
+    /// Only what is hooked on this device.
+    pub next: DeviceCommands,
+    pub checker: Checker,
+    pub objects: Objects,
+    pub activity: Activity,
+    pub pending: Pendings,
+}
+
+impl DeviceState {
+    /// Runs the checks and delivers what they found. Returns whether the call must fail.
+    #[inline]
+    pub fn check(
+        &self,
+        command: &'static str,
+        dialect: Dialect,
+        checks: impl FnOnce(&mut Findings),
+    ) -> bool {
+        let mut findings = Findings::new(command, dialect);
+        self.instance.guarded(command, || checks(&mut findings));
+        findings.count() > 0
+            && self
+                .instance
+                .guarded(command, || self.deliver(findings.finish()))
+                == Some(true)
+    }
+
+    #[cold]
+    fn deliver(&self, mut findings: Vec<Finding>) -> bool {
+        for finding in &mut findings {
+            finding.object(ObjectKind::Device, self.handle.as_raw());
+            for object in finding
+                .objects
+                .iter_mut()
+                .filter(|object| object.name.is_none())
+            {
+                object.name = self.objects.name(object.kind, object.handle);
+            }
+        }
+        self.instance.deliver(&findings)
+    }
+
+    #[inline]
+    pub fn liveness(&self, kind: ObjectKind, handle: u64) -> Liveness {
+        if self.objects.contains(kind, handle) {
+            Liveness::Live
+        } else {
+            self.look_elsewhere(kind, handle)
+        }
+    }
+
+    #[cold]
+    fn look_elsewhere(&self, kind: ObjectKind, handle: u64) -> Liveness {
+        let owns = |device: &Arc<Self>| match kind {
+            ObjectKind::Device => device.handle.as_raw() == handle,
+            _ => device.objects.contains(kind, handle),
+        };
+        match kind {
+            // A layer above us makes these, and we never see them.
+            ObjectKind::ValidationCache if self.next.create_validation_cache.is_none() => {
+                Liveness::Live
+            }
+            _ if dispatch::all_devices().iter().any(owns) => Liveness::OfAnotherDevice,
+            _ => Liveness::Dead,
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! A device's objects and their debug names.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use raylint_core::model::{Binary, Layout, Pipeline, PipelineFlags, PipelineKind, SetLayout};
+use raylint_report::ObjectKind;
+use raylint_spirv::Module;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::table::Handles;
+use super::{Cache, Table, Tracked};
+
+#[derive(PartialEq, Eq)]
+pub struct Operation {
+    pub has_allocator: bool,
+}
+
+#[derive(Default)]
+pub struct Objects {
+    pub modules: Table<Module>,
+    pub set_layouts: Table<SetLayout>,
+    pub layouts: Table<Layout>,
+    pub caches: Table<Cache>,
+    pub validation_caches: Table<()>,
+    pub binaries: Table<Binary>,
+    pub pipelines: Table<Pipeline>,
+    pub operations: Table<Operation>,
+    /// By pipeline, the shaders that `vkCompileDeferredNV` has compiled.
+    pub compiled_shaders: Mutex<FxHashMap<u64, FxHashSet<u32>>>,
+    other_pipelines: Mutex<FxHashMap<(PipelineKind, PipelineFlags), Arc<Pipeline>>>,
+    device_name: Mutex<Option<Box<str>>>,
+}
+
+impl Objects {
+    #[inline]
+    fn handles(&self, kind: ObjectKind) -> Option<&dyn Handles> {
+        Some(match kind {
+            ObjectKind::Device => return None,
+            ObjectKind::ShaderModule => &self.modules,
+            ObjectKind::PipelineCache => &self.caches,
+            ObjectKind::PipelineLayout => &self.layouts,
+            ObjectKind::Pipeline => &self.pipelines,
+            ObjectKind::DescriptorSetLayout => &self.set_layouts,
+            ObjectKind::ValidationCache => &self.validation_caches,
+            ObjectKind::DeferredOperation => &self.operations,
+            ObjectKind::PipelineBinary => &self.binaries,
+        })
+    }
+
+    #[inline]
+    pub fn contains(&self, kind: ObjectKind, handle: u64) -> bool {
+        self.handles(kind)
+            .is_some_and(|handles| handles.contains(handle))
+    }
+
+    pub fn name(&self, kind: ObjectKind, handle: u64) -> Option<String> {
+        match self.handles(kind) {
+            Some(handles) => handles.name(handle),
+            None => self.device_name.lock().as_deref().map(str::to_owned),
+        }
+    }
+
+    /// An empty name removes the old one.
+    pub fn set_name(&self, kind: ObjectKind, handle: u64, name: &[u8]) {
+        let name = (!name.is_empty()).then(|| String::from_utf8_lossy(name).into());
+        match self.handles(kind) {
+            Some(handles) => handles.set_name(handle, name),
+            None => *self.device_name.lock() = name,
+        }
+    }
+
+    /// One model serves all of a game's many thousand pipelines of a kind with the same flags.
+    pub fn other_pipeline(&self, kind: PipelineKind, flags: PipelineFlags) -> Arc<Pipeline> {
+        let new = || {
+            Arc::new(Pipeline {
+                kind,
+                flags,
+                ..Pipeline::default()
+            })
+        };
+        Arc::clone(
+            self.other_pipelines
+                .lock()
+                .entry((kind, flags))
+                .or_insert_with(new),
+        )
+    }
+}
+
+macro_rules! alike_if_equal {
+    ($($type:ty),*) => {$(
+        impl Tracked for $type {
+            fn is_like(&self, other: &Self) -> bool {
+                self == other
+            }
+        }
+    )*};
+}
+
+alike_if_equal!(SetLayout, Layout, Binary, Operation, ());
+
+impl Tracked for Module {
+    fn is_like(&self, other: &Self) -> bool {
+        self.id() == other.id() && self.entry_points() == other.entry_points()
+    }
+}
+
+impl Tracked for Cache {
+    /// With two caches behind a handle, two users are no fault.
+    fn is_like(&self, _: &Self) -> bool {
+        false
+    }
+}
+
+impl Tracked for Pipeline {
+    fn is_like(&self, other: &Self) -> bool {
+        let outline = |pipeline: &Self| {
+            let contents = &pipeline.contents;
+            let stages = contents
+                .own_stages
+                .iter()
+                .map(|own| (own.stage, own.shader.as_ref().map(|shader| shader.id())));
+            let libraries = contents
+                .libraries()
+                .iter()
+                .map(|linked| Arc::as_ptr(&linked.pipeline));
+            (
+                (
+                    pipeline.kind,
+                    pipeline.flags,
+                    pipeline.max_recursion_depth,
+                    pipeline.interface,
+                ),
+                (
+                    pipeline.uses_identifier,
+                    contents.is_whole(),
+                    contents.own_groups.clone(),
+                ),
+                (stages.collect::<Vec<_>>(), libraries.collect::<Vec<_>>()),
+            )
+        };
+        self.layout == other.layout && outline(self) == outline(other)
+    }
+}
