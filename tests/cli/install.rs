@@ -1,8 +1,9 @@
 use std::os::unix::fs::MetadataExt;
 
-use raylint_harness::{Case, LAYER, Ran, Sandbox, scenario};
+use raylint_harness::{Case, LAYER, Ran, Sandbox, entry, scenario, vk};
+use serde_json::json;
 
-use crate::{raylint, start_until_waiting};
+use crate::{raylint, run, start_until_waiting};
 
 fn tree(sandbox: &Sandbox) -> Vec<String> {
     let listing = Ran::of(&mut sandbox.command("find", &["."])).stdout;
@@ -68,6 +69,39 @@ pub fn cases() -> Vec<Case> {
                 Ran::from(child.wait_with_output().unwrap())
                     .exits(0)
                     .says(&[Sandbox::ERROR]);
+            },
+        ),
+        scenario(
+            "install: the loader settings that vkconfig writes turn the layer on",
+            |_| {
+                let sandbox = Sandbox::new();
+                raylint(&sandbox, &["install"]).exits(0);
+                // SAFETY: the command has no preconditions.
+                let version = unsafe { entry().try_enumerate_instance_version() }.unwrap();
+                let loader_reads_file = version >= Some(vk::make_api_version(0, 1, 3, 301));
+                for (folder, implicit) in [("implicit_layer.d", true), ("explicit_layer.d", false)]
+                {
+                    let manifest = sandbox.path(&format!(
+                        "home/.local/share/vulkan/{folder}/VkLayer_raylint.json"
+                    ));
+                    let layers = json!([
+                        { "name": LAYER, "path": manifest, "control": "on", "treat_as_implicit_manifest": implicit },
+                        { "control": "unordered_layer_location" },
+                    ]);
+                    let file = json!({ "file_format_version": "1.0.0", "settings_array": [{ "layers": layers }] });
+                    sandbox.write(
+                        "home/.local/share/vulkan/loader_settings.d/vk_loader_settings.json",
+                        file.to_string(),
+                    );
+                    let mut command = sandbox.application(&[], "error");
+                    if !loader_reads_file {
+                        command.env("RAYLINT_ENABLE", "1");
+                    }
+                    Ran::of(&mut command).says_times("= fix:", 1);
+                    run(&sandbox, &[], "error")
+                        .exits(1)
+                        .says(&["1 pipeline checked, 1 error"]);
+                }
             },
         ),
         scenario("uninstall: removes exactly what was put there", |_| {

@@ -20,6 +20,7 @@ pub fn cases() -> Vec<Case> {
                     ("version", json!(1)),
                     ("id", json!(Sandbox::ERROR)),
                     ("severity", json!("error")),
+                    ("program", json!(std::env::current_exe().unwrap())),
                     ("command", json!("vkCreateRayTracingPipelinesKHR")),
                     (
                         "path",
@@ -32,7 +33,7 @@ pub fn cases() -> Vec<Case> {
         ),
         scenario("report: SARIF points at the shader's source line", |_| {
             let sandbox = Sandbox::new();
-            run(&sandbox, &["--report", "out.sarif"], "mismatch").exits(1);
+            run(&sandbox, &["--report", "out.sarif"], "mismatch error").exits(1);
             let log = parse(&sandbox.read("out.sarif"));
             assert_eq!(log["version"], "2.1.0");
             let result = &log["runs"][0]["results"][0];
@@ -45,6 +46,14 @@ pub fn cases() -> Vec<Case> {
                     .ends_with("sky.rmiss")
             );
             assert_eq!(place["region"]["startLine"], 4);
+            let program = std::env::current_exe().unwrap();
+            let place = &log["runs"][0]["results"][1]["locations"][0]["physicalLocation"];
+            assert!(
+                place["artifactLocation"]["uri"]
+                    .as_str()
+                    .unwrap()
+                    .ends_with(program.file_name().unwrap().to_str().unwrap())
+            );
         }),
         scenario(
             "report: a clean run replaces the last report with an empty one",

@@ -13,6 +13,9 @@ pub struct Record {
     pub id: String,
     pub severity: String,
     pub message: String,
+    /// The executable that made the call. Empty outside the layer.
+    #[serde(default)]
+    pub program: String,
     pub command: String,
     pub path: String,
     pub subject: String,
@@ -66,6 +69,7 @@ impl From<&Finding> for Record {
             id: finding.rule.id.into(),
             severity: finding.severity.name().into(),
             message: finding.message.to_string(),
+            program: String::new(),
             command: finding.command.into(),
             path: finding.path.clone(),
             subject: finding.subject.clone(),

@@ -77,7 +77,11 @@ fn result(record: &Record, rule_index: usize) -> Value {
         .iter()
         .filter(|source| !source.file.is_empty())
         .map(location);
-    let mut place = sources.next().unwrap_or(json!({}));
+    // Code hosts refuse a result that is in no file.
+    let program = (!record.program.is_empty()).then(
+        || json!({ "physicalLocation": { "artifactLocation": { "uri": uri(&record.program) } } }),
+    );
+    let mut place = sources.next().or(program).unwrap_or(json!({}));
     if !record.command.is_empty() {
         let name = format!("{}(): {}", record.command, record.path);
         place["logicalLocations"] = json!([{ "fullyQualifiedName": name }]);

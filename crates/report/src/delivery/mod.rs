@@ -170,13 +170,20 @@ impl Delivery {
     }
 
     fn store(&self, finding: &Finding, selected: bool, logged: bool) {
+        let record = || Record {
+            program: std::env::current_exe()
+                .unwrap_or_default()
+                .display()
+                .to_string(),
+            ..finding.into()
+        };
         if let Some(report) = self.report.as_ref().filter(|_| selected) {
-            self.expect_written(report.write(&[finding.into()]));
+            self.expect_written(report.write(&[record()]));
         }
         // A quiet log must not make a failing run pass.
         let counts = selected || finding.severity != Severity::Info;
         if let Some(journal) = self.journal.as_ref().filter(|_| counts) {
-            let record = Box::new(Record::from(finding));
+            let record = Box::new(record());
             let printed = logged && matches!(self.log, Sink::Stream(_));
             self.expect_written(journal.write([Event::Finding { record, printed }]));
         }
