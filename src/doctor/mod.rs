@@ -90,10 +90,7 @@ fn loader(machine: &Probe) {
             line(&format!("{name}={}", value.display()));
         }
     }
-    let choices = raylint_platform::searched_data_folders()
-        .into_iter()
-        .map(|folder| folder.join("vulkan/loader_settings.d/vk_loader_settings.json"));
-    for file in choices.filter(|file| file.exists()) {
+    if let Some(file) = raylint_platform::loader_settings_file() {
         line(&format!(
             "{} turns layers on and off, as vkconfig does",
             file.display()
@@ -157,7 +154,9 @@ fn layer(session: &Session, machine: &Probe) -> Result<bool> {
             &format!(" from {library}; {state}"),
         );
     } else {
-        line("installed: no; `raylint install` makes it available to vkconfig and any application");
+        line(
+            "installed: no, or hidden by the above; `raylint install` offers it to any application",
+        );
     }
     Ok(works)
 }

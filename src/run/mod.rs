@@ -150,7 +150,7 @@ fn why_unchecked(summary: &Summary) -> Option<String> {
         Summary { loaded: false, .. } => {
             "the layer was never loaded.\n  \
              Either the program created no Vulkan instance, or it runs where the layer cannot follow:\n  \
-             with a cleared environment, in a container, as another user or as a 32-bit program."
+             with a cleared environment or VK_LOADER_LAYERS_DISABLE, in a container, as another user or in 32 bits."
         }
         Summary { pipelines: 0, .. } => {
             "the layer was loaded, but no ray tracing pipeline was created.\n  \
@@ -158,7 +158,15 @@ fn why_unchecked(summary: &Summary) -> Option<String> {
         }
         _ => return None,
     };
+    let overruled = raylint_platform::loader_settings_file().filter(|_| !summary.loaded);
+    let overruled = overruled.map(|file| {
+        format!(
+            "\n  Also, {} may turn the layer off; vkconfig writes it.",
+            Plain(&file.to_string_lossy())
+        )
+    });
+    let overruled = overruled.unwrap_or_default();
     Some(format!(
-        "{reason}\n  `raylint doctor` shows the drivers and tries the layer; --allow-empty accepts this."
+        "{reason}{overruled}\n  `raylint doctor` shows the drivers and tries the layer; --allow-empty accepts this."
     ))
 }

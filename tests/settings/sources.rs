@@ -52,7 +52,7 @@ pub fn cases() -> Vec<Case> {
                 let text = "\u{feff}# für CI\r\nRaylint_Validation.Debug_Action = FAIL\r\nraylint_validation.spirv_vall = off\r\n";
                 let bytes: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
                 sandbox.write("vk_layer_settings.txt", bytes);
-                Ran::of(&mut sandbox.under_layer("valid error"))
+                Ran::of(&mut sandbox.under_layer("valid instance error"))
                     .exits(0)
                     .says_times("warning[RAYLINT-unknown-setting]", 1)
                     .says(&[

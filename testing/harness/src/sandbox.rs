@@ -66,7 +66,7 @@ impl Sandbox {
     ///
     /// - `valid`, `deep` (valid, with depth 2) and `error` create a pipeline and print the result;
     /// - `mismatch` creates one whose miss shader, `sky.rmiss`, has the wrong payload;
-    /// - `wait` prints `waiting` and reads a line, and `crash` aborts;
+    /// - `wait` prints `waiting` and reads a line, `instance` creates another, and `crash` aborts;
     /// - `messenger`, `lavapipe` and `key=value` (a setting) change the instance.
     pub fn application(&self, wrapper: &[&str], steps: &str) -> Command {
         let mut command = self.inside(self.application.wrapped(wrapper));
@@ -190,6 +190,10 @@ fn application() {
                 let code =
                     shaders::glslang("sky.rmiss", source, &["-g", "--target-env", "vulkan1.2"]);
                 pipeline.stages[1] = gpu.stage(Kind::Miss, &code);
+            }
+            "instance" => {
+                setup.open();
+                continue;
             }
             "crash" => std::process::abort(),
             "wait" => {

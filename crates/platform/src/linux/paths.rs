@@ -43,6 +43,14 @@ pub fn searched_data_folders() -> Vec<PathBuf> {
         .collect()
 }
 
+/// The file with which vkconfig overrules the environment's choice of layers, if there is one.
+pub fn loader_settings_file() -> Option<PathBuf> {
+    let folders = searched_data_folders().into_iter().chain(["/etc".into()]);
+    let mut files =
+        folders.map(|folder| folder.join("vulkan/loader_settings.d/vk_loader_settings.json"));
+    files.find(|file| file.exists())
+}
+
 /// A variable, with its present value, whose folders the loader searches before any data folder.
 pub fn preferred_folders() -> (&'static str, OsString) {
     let name = "XDG_CONFIG_DIRS";

@@ -2,7 +2,7 @@
 
 mod message;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -133,14 +133,25 @@ impl Delivery {
 
     /// The settings that choose what is logged may be the broken ones, so they have no say here.
     fn deliver_problems(&self, problems: &[Problem], callbacks: &dyn Callbacks) {
+        // Many applications create several instances, and each reads the same settings.
+        static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
         let logged = self.settings.debug_action.log
             || matches!(self.log, Sink::File(_))
             || !callbacks.want(Severity::Warning);
         let findings = problems.iter().take(MAX_PROBLEMS).map(Finding::from);
         let routed: Vec<_> = findings
             .filter(|finding| !self.filter.mutes(finding.rule))
-            .inspect(|finding| self.store(finding, true, logged))
-            .map(|finding| Routed { finding, logged })
+            .map(|finding| {
+                let mut told = TOLD.lock().unwrap_or_else(PoisonError::into_inner);
+                let is_news = told.insert(finding.to_string());
+                if is_news {
+                    self.store(&finding, true, logged);
+                }
+                Routed {
+                    finding,
+                    logged: logged && is_news,
+                }
+            })
             .collect();
         self.show(&routed, callbacks);
     }
