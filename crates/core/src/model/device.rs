@@ -12,9 +12,9 @@ pub struct Device {
     supported_features: [bool; Feature::ALL.len()],
     limits: [Option<u64>; Limit::ALL.len()],
     pub has_compute_queue: bool,
-    /// It uses a version or an extension that the tables don't know, so an unknown structure, bit
-    /// or value may be valid.
-    pub newer_than_tables: bool,
+    /// A version or an enabled extension that the tables don't know. With one, an unknown
+    /// structure, bit or value may be valid.
+    pub novelty: Option<String>,
 }
 
 impl Device {
@@ -28,7 +28,7 @@ impl Device {
             supported_features: [false; Feature::ALL.len()],
             limits: [None; Limit::ALL.len()],
             has_compute_queue: true,
-            newer_than_tables: false,
+            novelty: None,
         };
         for extension in extensions {
             device.enabled_extensions[extension as usize] = true;

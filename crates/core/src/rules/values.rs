@@ -102,8 +102,9 @@ pub fn check_flags(
 
 /// For a finding about something that the tables don't know.
 pub fn excuse_if_newer(device: &Device, finding: &mut Finding) {
-    if device.newer_than_tables {
+    if let Some(novelty) = &device.novelty {
         finding
+            .note("newer", novelty)
             .level(Severity::Info)
             .saying(format!("raylint knows Vulkan {RELEASE} and the device uses something newer, so this was not checked."))
             .fixed_by("If it comes from a newer extension, nothing is wrong; a newer raylint will check it.");

@@ -90,8 +90,9 @@ impl Walk<'_> {
         let end = links
             .last()
             .map_or(p_next, |last| unsafe { (**last).p_next }.cast());
-        // Where nothing may be chained, the first link has said it all.
-        if loops && !chain.allowed.is_empty() {
+        // A loop through a structure that does not belong here ends when that is taken out.
+        let belongs = |s_type: &i32| chain.allowed.iter().any(|it| it.s_type == *s_type);
+        if loops && seen.iter().all(belongs) {
             self.findings
                 .raise(chain.unique, at.field("pNext"))
                 .saying("The pNext chain loops, so it holds its structures more than once.")

@@ -23,11 +23,11 @@ const FROM_LAYERS: [Extension; 3] = [
 
 const HEADER_SIZE: usize = size_of::<vk::BaseOutStructure>();
 
-/// `None` for a name that the tables don't know.
+/// A name that the tables don't know is the error.
 pub unsafe fn extensions(
     names: *const *const c_char,
     count: u32,
-) -> impl Iterator<Item = Option<Extension>> {
+) -> impl Iterator<Item = Result<Extension, String>> {
     // SAFETY: by the module's contract.
     unsafe {
         raw::slice(names, count)
@@ -37,9 +37,10 @@ pub unsafe fn extensions(
     }
 }
 
-unsafe fn extension(name: *const c_char) -> Option<Extension> {
+unsafe fn extension(name: *const c_char) -> Result<Extension, String> {
     // SAFETY: by the module's contract.
-    Extension::from_name(str::from_utf8(unsafe { raw::string(name) }?).ok()?)
+    let name = String::from_utf8_lossy(unsafe { raw::string(name) }.unwrap_or_default());
+    Extension::from_name(&name).ok_or_else(|| name.into_owned())
 }
 
 pub unsafe fn device(
@@ -57,15 +58,18 @@ pub unsafe fn device(
         let version = instance
             .version
             .min(Version::unpack(properties.api_version));
-        let named: Vec<_> = extensions(
+        let (names, count) = (
             info.pp_enabled_extension_names,
             info.enabled_extension_count,
-        )
-        .collect();
-        let enabled = named.iter().flatten().chain(&instance.extensions).copied();
+        );
+        let enabled = extensions(names, count)
+            .flatten()
+            .chain(instance.extensions.iter().copied());
 
         let mut device = Device::new(version, enabled.chain(FROM_LAYERS));
-        device.newer_than_tables = version > NEWEST_VERSION || named.contains(&None);
+        let unknown = extensions(names, count).find_map(Result::err);
+        device.novelty =
+            unknown.or_else(|| (version > NEWEST_VERSION).then(|| version.to_string()));
         device.has_compute_queue = driver.has_compute_queue();
         enable_features(&mut device, info);
         read_limits(
@@ -231,7 +235,7 @@ impl Driver<'_> {
                 device.version(),
                 offered
                     .iter()
-                    .filter_map(|it| extension(it.extension_name.as_ptr())),
+                    .filter_map(|it| extension(it.extension_name.as_ptr()).ok()),
             );
 
             let matters = |structure: &&FeatureStruct| {

@@ -119,7 +119,7 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
 }
 
 fn allow_for_newer(device: &Device, finding: &mut Finding) {
-    if device.newer_than_tables {
+    if device.novelty.is_some() {
         finding
             .level(Severity::Info)
             .saying("The module declares something that raylint does not know, so it was not validated in full.")

@@ -1,0 +1,131 @@
+//! The work. All of it is valid, and on the test driver it costs next to nothing.
+
+use std::thread;
+
+use raylint_harness::shaders::ray_glsl;
+use raylint_harness::{Gpu, Kind, Pipeline, Stage, vk};
+
+use crate::Stopwatch;
+use crate::shaders::Template;
+
+pub struct Workload {
+    pub name: &'static str,
+    pub spirv_val: bool,
+    pub run: fn(&Gpu, u32, &mut Stopwatch),
+}
+
+pub const WORKLOADS: [Workload; 7] = [
+    Workload {
+        name: "200 new modules of 45 kB, then one pipeline of them all",
+        spirv_val: true,
+        run: new_modules,
+    },
+    Workload {
+        name: "the same with spirv-val off in both",
+        spirv_val: false,
+        run: new_modules,
+    },
+    Workload {
+        name: "one such module in 100 stages, each specialized differently",
+        spirv_val: true,
+        run: specializations,
+    },
+    Workload {
+        name: "2,000 pipelines of three small shared stages",
+        spirv_val: true,
+        run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 1),
+    },
+    Workload {
+        name: "the same on each of two threads",
+        spirv_val: true,
+        run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 2),
+    },
+    Workload {
+        name: "50 links of 500 libraries",
+        spirv_val: true,
+        run: links,
+    },
+    Workload {
+        name: "5,000 vertex and fragment modules of 10 kB",
+        spirv_val: true,
+        run: raster_modules,
+    },
+];
+
+fn stage(gpu: &Gpu, kind: Kind, code: &[u32], watch: &mut Stopwatch) -> Stage {
+    watch.time(|| gpu.stage(kind, code))
+}
+
+fn stock_stages(gpu: &Gpu, kinds: &[Kind], watch: &mut Stopwatch) -> Vec<Stage> {
+    let stock = |kind: &Kind| {
+        stage(
+            gpu,
+            *kind,
+            &ray_glsl(gpu.dialect, *kind, kind.stock_source()),
+            watch,
+        )
+    };
+    kinds.iter().map(stock).collect()
+}
+
+/// Each in a call of its own.
+fn create(gpu: &Gpu, pipeline: &Pipeline, times: u32, watch: &mut Stopwatch) {
+    let call = gpu.call(std::slice::from_ref(pipeline));
+    watch.time(|| (0..times).for_each(|_| assert_eq!(call.send(), vk::Result::SUCCESS)));
+}
+
+fn new_modules(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    let mut template = Template::closest_hit();
+    let mut stages = stock_stages(gpu, &[Kind::RayGen], watch);
+    stages.extend(
+        (0..200 * scale).map(|number| stage(gpu, Kind::ClosestHit, template.copy(number), watch)),
+    );
+    create(gpu, &gpu.pipeline_of(stages), 1, watch);
+}
+
+fn specializations(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    let shared = stage(
+        gpu,
+        Kind::ClosestHit,
+        Template::closest_hit().copy(0),
+        watch,
+    );
+    let mut stages = stock_stages(gpu, &[Kind::RayGen], watch);
+    stages.extend((1..=100 * scale).map(|steps| shared.clone().constant(0, steps.to_ne_bytes())));
+    create(gpu, &gpu.pipeline_of(stages), 1, watch);
+}
+
+fn small_pipelines(gpu: &Gpu, scale: u32, watch: &mut Stopwatch, threads: u32) {
+    let pipeline = gpu.pipeline_of(stock_stages(
+        gpu,
+        &[Kind::RayGen, Kind::Miss, Kind::ClosestHit],
+        watch,
+    ));
+    let work = || create(gpu, &pipeline, 2000 * scale, &mut Stopwatch::default());
+    watch.time(|| {
+        thread::scope(|scope| {
+            (1..threads).for_each(|_| _ = scope.spawn(work));
+            work();
+        });
+    });
+}
+
+fn links(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    let untimed = &mut Stopwatch::default();
+    let root = gpu.pipeline_of(stock_stages(gpu, &[Kind::RayGen, Kind::Miss], untimed));
+    let library = gpu
+        .pipeline_of(stock_stages(gpu, &[Kind::ClosestHit], untimed))
+        .layout(root.layout)
+        .library();
+    let libraries: Vec<_> = (0..500 * scale).map(|_| gpu.create(&library)).collect();
+    create(gpu, &root.link(&libraries), 50, watch);
+}
+
+fn raster_modules(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    for mut template in [Template::vertex(), Template::fragment()] {
+        for number in 0..2500 * scale {
+            let code = template.copy(number);
+            watch.time(|| gpu.module(code));
+        }
+    }
+}
