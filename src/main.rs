@@ -3,6 +3,7 @@
 #[macro_use]
 mod output;
 
+mod check;
 mod doctor;
 mod explain;
 mod install;
@@ -44,6 +45,8 @@ struct Cli {
 enum Command {
     /// Run a program under the layer, and sum up its findings
     Run(run::Args),
+    /// Check compiled shaders against each other, with no GPU
+    Check(check::Args),
     /// Say what a rule means and how to fix a finding of it
     Explain(explain::Args),
     /// List all rules and their status
@@ -74,6 +77,7 @@ enum Status {
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::main(args),
+        Command::Check(args) => check::main(args),
         Command::Explain(args) => explain::main(args),
         Command::Rules(args) => rules::main(args),
         Command::Install(args) => install::install(args),

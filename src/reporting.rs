@@ -146,6 +146,11 @@ impl Report {
         Ok(())
     }
 
+    /// Text for people, where the findings go.
+    pub fn show(&self, text: &str) {
+        crate::output::print(self.stream, format_args!("{text}"));
+    }
+
     pub fn finish(self) -> Status {
         errln!("raylint: {}", self.tally.counts());
         self.tally.status()

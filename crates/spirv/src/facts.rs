@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::ScalarKind;
+
 /// A SPIR-V execution model. The KHR and NV ray tracing models share their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExecutionModel(pub u32);
@@ -31,6 +33,14 @@ impl ExecutionModel {
             0x2000 => Some(Self::CALLABLE),
             _ => None,
         }
+    }
+
+    /// The `VkShaderStageFlagBits` value of a ray tracing model; else 0.
+    pub fn stage(self) -> u32 {
+        let mut stages = (8..14).map(|bit| 1 << bit);
+        stages
+            .find(|&stage| Self::of_stage(stage) == Some(self))
+            .unwrap_or(0)
     }
 }
 
@@ -107,6 +117,7 @@ pub struct SpecConstant {
     /// In bytes; 4 for a boolean.
     pub size: u32,
     pub is_bool: bool,
+    pub kind: ScalarKind,
     /// Empty if the module has no name for it.
     pub name: Arc<str>,
 }

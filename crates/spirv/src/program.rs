@@ -24,6 +24,7 @@ pub struct Program {
     pub matrix_scopes: Vec<Term>,
     pub nodes: Nodes,
     /// How many parts the largest type has when shared parts are counted each time.
+    #[cfg_attr(not(feature = "spirv-val"), expect(dead_code))]
     pub largest_type: u64,
 }
 

@@ -22,6 +22,7 @@ use raylint_report::{ObjectKind, Path};
 
 pub use call::forbids_mixed_replay;
 pub use findings::Findings;
+pub use shaders::offline::check_file;
 use memo::Memo;
 pub use robustness::SUPPORT_MATTERS;
 

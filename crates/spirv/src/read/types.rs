@@ -121,10 +121,9 @@ impl Types {
     fn lower(&mut self, declaration: Instruction, values: &mut Values) -> Result<Type, Problem> {
         let op = declaration.op();
         let [id, second, third] = [1, 2, 3].map(|position| declaration.word(position));
-        let number = |kind| match second {
-            8 | 16 | 32 | 64 => Type::Scalar(Scalar::new(kind, (second / 8) as u8)),
-            _ => Type::Other,
-        };
+        if let Some(scalar) = scalar(declaration) {
+            return Ok(Type::Scalar(scalar));
+        }
         let inner = match op {
             Op::TypeVector
             | Op::TypeVectorIdEXT
@@ -136,11 +135,6 @@ impl Types {
             _ => OTHER,
         };
         Ok(match (op, &self.table[inner as usize]) {
-            (Op::TypeBool, _) => Type::Scalar(Scalar::BOOL),
-            (Op::TypeInt, _) if third == 0 => number(ScalarKind::Unsigned),
-            (Op::TypeInt, _) => number(ScalarKind::Signed),
-            (Op::TypeFloat, _) if declaration.words.len() == 3 => number(ScalarKind::Float),
-            (Op::TypeFloat, _) => number(ScalarKind::EncodedFloat(third)),
             (Op::TypePointer | Op::TypeForwardPointer | Op::TypeUntypedPointerKHR, _)
                 if second == StorageClass::PhysicalStorageBuffer as u32 =>
             {
@@ -218,4 +212,18 @@ impl Types {
             is_buffer_block: is_buffer_block.is_some(),
         })
     }
+}
+
+/// The boolean or number type that a declaration is.
+pub fn scalar(declaration: Instruction) -> Option<Scalar> {
+    let kind = match (declaration.op(), declaration.words.get(3)) {
+        (Op::TypeBool, _) => return Some(Scalar::BOOL),
+        (Op::TypeInt, Some(0)) => ScalarKind::Unsigned,
+        (Op::TypeInt, _) => ScalarKind::Signed,
+        (Op::TypeFloat, None) => ScalarKind::Float,
+        (Op::TypeFloat, Some(&encoding)) => ScalarKind::EncodedFloat(encoding),
+        _ => return None,
+    };
+    let width = declaration.word(2);
+    matches!(width, 8 | 16 | 32 | 64).then(|| Scalar::new(kind, (width / 8) as u8))
 }

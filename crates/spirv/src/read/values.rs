@@ -8,9 +8,9 @@ use spirv::{Decoration, Op};
 use super::ids::ITSELF;
 use super::memory::{Kind, Memory};
 use super::scan::Scan;
-use crate::SpecConstant;
 use crate::instruction::Instruction;
 use crate::term::{Nodes, Operation, Term, truncated};
+use crate::{Scalar, SpecConstant};
 
 /// How many instructions back an operand is followed. It bounds the stack.
 const DEPTH: u32 = 48;
@@ -54,7 +54,7 @@ impl<'a> Values<'a> {
         for &at in &self.scan.spec_constants {
             let definition = self.scan.instruction(at);
             let id = definition.word(2);
-            let Some(width) = self.width(id) else {
+            let Some(scalar) = ids.type_of(id).and_then(super::types::scalar) else {
                 continue;
             };
             let default = self.term(id, &[]);
@@ -62,14 +62,14 @@ impl<'a> Values<'a> {
                 && let (Term::Known(default), false) =
                     (default, definition.op() == Op::SpecConstantOp)
             {
-                let is_bool = width == 1;
-                let size = if is_bool { 4 } else { width.div_ceil(8) };
+                let (size, is_bool) = (scalar.bytes, scalar == Scalar::BOOL);
                 let input = self.nodes.input(spec_id, size, is_bool, default);
                 self.known.insert((id, Path::new()), input);
                 constants.push(SpecConstant {
                     id: spec_id,
                     size: size.into(),
                     is_bool,
+                    kind: scalar.kind,
                     name: ids.name(id),
                 });
             }

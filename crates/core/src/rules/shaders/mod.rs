@@ -5,6 +5,7 @@ mod code;
 mod descriptors;
 mod entry_point;
 mod mappings;
+pub mod offline;
 mod push_constants;
 mod specialization;
 mod wording;
