@@ -44,7 +44,17 @@ unsafe fn list_with(
             (tools, others) = (tools.add(1), *count - 1);
         }
         let result = match dispatch::instance(device).and_then(|state| pick(&state.next)) {
-            Some(next) => next(device, &mut others, tools),
+            Some(next) => {
+                // SwiftShader writes the count only when it is given no array.
+                let mut available = 0;
+                let _ = next(device, &mut available, std::ptr::null_mut());
+                others = if tools.is_null() {
+                    available
+                } else {
+                    others.min(available)
+                };
+                next(device, &mut others, tools)
+            }
             None => {
                 others = 0;
                 vk::Result::SUCCESS
