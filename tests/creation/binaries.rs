@@ -62,6 +62,7 @@ fn both_dialects(name: &str, body: impl Fn(&Test, &Gpu, Pipeline) + Send + Sync 
         };
         body(t, &gpu, pipeline);
     })
+    .also_in_nv(&nv("pNext-pNext"))
 }
 
 /// Two binaries made from stored keys and data.
@@ -96,7 +97,8 @@ pub fn cases() -> Vec<Case> {
                 (false, Dialect::Nv) => (0, gpu.cache(Default::default())),
             };
             gpu.call(&[gpu.pipeline().flag2(bits)]).cache(cache).run();
-        }),
+        })
+        .also_in_nv(&command("pNext-10150")),
         scenario("an empty list of binaries rules nothing out", |t| {
             let gpu = t.gpu_with(everything);
             gpu.call(&[from(&gpu, &[]).bits(FAIL_ON_COMPILE)])

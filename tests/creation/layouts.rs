@@ -109,6 +109,14 @@ pub fn cases() -> Vec<Case> {
                 link(&gpu, Recipe::new().make(&gpu), theirs.make(&gpu));
             },
         ),
+        scenario(
+            "a pipeline's layout may have more sets than its library's",
+            |t| {
+                let gpu = open(t);
+                let sets = [(); 2].map(|()| gpu.set_layout(&[gpu.scene_binding()]));
+                link(&gpu, gpu.layout(&sets, &[]), gpu.layout(&sets[..1], &[]));
+            },
+        ),
         scenario("a layout may hold a null set layout", |t| {
             let gpu = open(t);
             let sets = [

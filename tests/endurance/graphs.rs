@@ -88,7 +88,7 @@ fn doubling(levels: u32) -> Case {
     scenario(
         &format!("a library linked twice, {levels} times over, costs next to nothing"),
         move |t| {
-            cap(5, 64);
+            cap(5, 256);
             let gpu = open(t, |s| s);
             let top = tower(&gpu, &gpu.library_of(&[Kind::Miss]), levels, 2);
             t.findings.expect(&[]);

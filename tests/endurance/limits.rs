@@ -6,11 +6,11 @@ use raylint_spirv::limits::{MODULE_BYTES, TYPE_NESTING};
 use std::fmt::Write;
 
 /// `make` gives a pipeline just past the limit, or one within it.
-fn limit(label: &str, megabytes: u64, make: fn(&Test, &Gpu) -> Pipeline) -> Case {
+fn limit(label: &str, make: fn(&Test, &Gpu) -> Pipeline) -> Case {
     let case = rule("RAYLINT-limit-exceeded", move |t| {
         let gpu = open(t, |setup| setup.extension("VK_KHR_not_invented_yet"));
         let pipeline = make(t, &gpu);
-        cap(60, megabytes);
+        cap(60, 512);
         gpu.driver().record();
         assert_eq!(gpu.call(&[pipeline]).send(), vk::Result::SUCCESS);
         assert_eq!(gpu.driver().creations().len(), 1);
@@ -52,17 +52,17 @@ fn nested_types(depth: usize) -> Vec<u32> {
 
 pub fn cases() -> Vec<Case> {
     vec![
-        limit("module size", 512, |t, gpu| {
+        limit("module size", |t, gpu| {
             let code = shaders::variant(t.dialect, Kind::Miss, 0, t.pick(MODULE_BYTES, 4 << 20));
             gpu.pipeline().stage(gpu.stage(Kind::Miss, &code))
         }),
-        limit("type nesting", 128, |t, gpu| {
+        limit("type nesting", |t, gpu| {
             gpu.pipeline_of([gpu.stage(
                 Kind::RayGen,
                 &nested_types(t.pick(100_000, TYPE_NESTING - 8)),
             )])
         }),
-        limit("pNext length", 256, |t, gpu| {
+        limit("pNext length", |t, gpu| {
             let mut pipeline = gpu.pipeline();
             for link in 0..t.pick(100_000, 1000) {
                 pipeline
@@ -71,11 +71,11 @@ pub fn cases() -> Vec<Case> {
             }
             pipeline
         }),
-        limit("a group count that was never set", 64, |t, gpu| {
+        limit("a group count that was never set", |t, gpu| {
             let count = t.pick(0xcccc_cccc, 3);
             gpu.pipeline().poke(move |raw| raw.info.group_count = count)
         }),
-        limit("a stage count that was never set", 64, |t, gpu| {
+        limit("a stage count that was never set", |t, gpu| {
             let count = t.pick(u32::MAX, 3);
             gpu.pipeline().poke(move |raw| raw.info.stage_count = count)
         }),

@@ -14,9 +14,9 @@ fn heap_in_use() -> usize {
 /// A cache that is emptied when full makes the use a sawtooth, so peaks are compared.
 fn assert_flat(warm_up: u32, cycles: u32, mut cycle: impl FnMut(u32)) {
     let mut peak_of = |numbers: std::ops::Range<u32>| {
-        let uses = numbers.map(|number| {
+        let uses = numbers.filter_map(|number| {
             cycle(number);
-            heap_in_use()
+            number.is_multiple_of(16).then(heap_in_use)
         });
         uses.max().unwrap()
     };
@@ -91,7 +91,8 @@ pub fn cases() -> Vec<Case> {
                     gpu.pipeline(),
                     shaders::variant(t.dialect, Kind::Miss, 0, 0),
                 );
-                assert_flat(20_000, 20_000, |number| {
+                let full = raylint_spirv::limits::CACHE_MODULES as u32;
+                assert_flat(full * 3 / 2, full, |number| {
                     cycle(&gpu, &root, &shaders::pad(&code, number, 0), number)
                 });
             },

@@ -60,7 +60,7 @@ pub struct Case {
     pub(crate) label: String,
     pub(crate) environment: Vec<(String, String)>,
     level: Level,
-    also: Vec<String>,
+    also: Vec<(Option<Dialect>, String)>,
     mentions: Vec<String>,
     body: Box<dyn Fn(&Test) + Send + Sync>,
 }
@@ -138,7 +138,13 @@ impl Case {
 
     /// The mistake raises this finding too.
     pub fn also(mut self, id: &str) -> Self {
-        self.also.push(id.into());
+        self.also.push((None, id.into()));
+        self
+    }
+
+    /// The same, in the NV run only.
+    pub fn also_in_nv(mut self, id: &str) -> Self {
+        self.also.push((Some(Dialect::Nv), id.into()));
         self
     }
 
@@ -164,7 +170,11 @@ impl Case {
         };
         (self.body)(&test);
 
-        let also: Vec<_> = self.also.iter().map(|id| test.id(id)).collect();
+        let also = self
+            .also
+            .iter()
+            .filter(|(only, _)| only.is_none_or(|only| only == *dialect));
+        let also = also.map(|(_, id)| test.id(id));
         let expected: Vec<_> = id.iter().cloned().chain(also).collect();
         let mut findings = test.findings.all();
         findings.retain(|found| found.level > Level::Info || expected.contains(&found.id));
