@@ -39,7 +39,9 @@ pub fn main(args: Args) -> Result<Status> {
     let quotable = rules.iter().any(|rule| rule.id.starts_with("VUID-"));
     let usage = quotable.then(ValidUsage::installed).flatten();
     // The KHR and the NV form of a rule are explained together.
-    let twins = rules.chunk_by(|one, other| (one.summary, one.fix, one.reason) == (other.summary, other.fix, other.reason));
+    let twins = rules.chunk_by(|one, other| {
+        (one.summary, one.fix, one.reason) == (other.summary, other.fix, other.reason)
+    });
     for (index, twins) in twins.enumerate() {
         if index > 0 {
             outln!();
@@ -51,22 +53,33 @@ pub fn main(args: Args) -> Result<Status> {
 
 /// People paste an id with what stands around it in a message, as in `error[ID]:`.
 fn bare_id(text: &str) -> &str {
-    let inside = text.split_once('[').map_or(text, |(_, rest)| rest.split(']').next().unwrap_or(rest));
-    inside.trim_matches(|character: char| character.is_whitespace() || "\"'`:,.".contains(character))
+    let inside = text
+        .split_once('[')
+        .map_or(text, |(_, rest)| rest.split(']').next().unwrap_or(rest));
+    inside
+        .trim_matches(|character: char| character.is_whitespace() || "\"'`:,.".contains(character))
 }
 
 /// Whatever `message_id_filter` takes names the same rules here, a retired id's successor included.
 fn rules_named(id: &str) -> Vec<&'static Rule> {
-    let entries = ["", "VUID-", "RAYLINT-"].map(|prefix| Entry { text: format!("{prefix}{id}"), origin: Origin::Application });
+    let entries = ["", "VUID-", "RAYLINT-"].map(|prefix| Entry {
+        text: format!("{prefix}{id}"),
+        origin: Origin::Application,
+    });
     let filter = Filter::new(&entries, &mut Vec::new());
-    let mut rules: Vec<_> = Rule::all().iter().filter(|rule| filter.mutes(rule)).collect();
+    let mut rules: Vec<_> = Rule::all()
+        .iter()
+        .filter(|rule| filter.mutes(rule))
+        .collect();
     rules.sort_by_key(|rule| rule.status != RuleStatus::Retired);
     rules
 }
 
 fn why_unknown(id: &str) -> String {
     if let Some(vuid) = ValidUsage::installed().and_then(|usage| usage.full_id(id)) {
-        return format!("{vuid} is a rule of Vulkan, but not one that raylint answers for; the Khronos validation layer may check it");
+        return format!(
+            "{vuid} is a rule of Vulkan, but not one that raylint answers for; the Khronos validation layer may check it"
+        );
     }
     let ids = Rule::all().iter().map(|rule| rule.id);
     match nearest(id, ids).filter(|meant| is_typo_of(id, meant)) {
@@ -82,7 +95,14 @@ fn explain(twins: &[&Rule], usage: Option<&ValidUsage>) {
     let rule = twins[0];
     field("meaning", rule.summary);
     match rule.status {
-        RuleStatus::Checked => field("status", &format!("checked, at level {}. {}", rule.severity.name(), rule.reason)),
+        RuleStatus::Checked => field(
+            "status",
+            &format!(
+                "checked, at level {}. {}",
+                rule.severity.name(),
+                rule.reason
+            ),
+        ),
         other => field("status", &format!("{}. {}", other.name(), rule.reason)),
     }
     if let Some(successor) = rule.successor() {
@@ -106,7 +126,9 @@ fn field(label: &str, text: &str) {
     let mut wrapped: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match wrapped.last_mut() {
-            Some(line) if 2 + LABEL_WIDTH + line.len() + word.len() < WIDTH => line.extend([" ", word]),
+            Some(line) if 2 + LABEL_WIDTH + line.len() + word.len() < WIDTH => {
+                line.extend([" ", word])
+            }
             _ => wrapped.push(word.to_owned()),
         }
     }
@@ -115,6 +137,10 @@ fn field(label: &str, text: &str) {
 
 fn lines<'a>(mut label: &str, lines: impl Iterator<Item = &'a str>) {
     for line in lines {
-        outln!("  {:LABEL_WIDTH$}{}", std::mem::take(&mut label), Plain(line));
+        outln!(
+            "  {:LABEL_WIDTH$}{}",
+            std::mem::take(&mut label),
+            Plain(line)
+        );
     }
 }

@@ -32,17 +32,27 @@ struct Statement {
 impl ValidUsage {
     /// The first one that can be read, the SDK's before the system's.
     pub fn installed() -> Option<Self> {
-        let sdk = raylint_platform::variable("VULKAN_SDK").map(|root| PathBuf::from(root).join("share"));
-        let folders = sdk.into_iter().chain(raylint_platform::searched_data_folders());
+        let sdk =
+            raylint_platform::variable("VULKAN_SDK").map(|root| PathBuf::from(root).join("share"));
+        let folders = sdk
+            .into_iter()
+            .chain(raylint_platform::searched_data_folders());
         let files = folders.map(|folder| folder.join("vulkan/registry/validusage.json"));
         files.filter(|file| file.is_file()).find_map(|file| {
-            let warn = |error: &anyhow::Error| errln!("warning: {}", Plain(&format!("cannot quote {}: {error}", file.display())));
+            let warn = |error: &anyhow::Error| {
+                errln!(
+                    "warning: {}",
+                    Plain(&format!("cannot quote {}: {error}", file.display()))
+                )
+            };
             Self::read(&file).inspect_err(warn).ok()
         })
     }
 
     fn read(file: &Path) -> Result<Self> {
-        Ok(serde_json::from_str(&raylint_settings::text::decode(&fs::read(file)?))?)
+        Ok(serde_json::from_str(&raylint_settings::text::decode(
+            &fs::read(file)?,
+        ))?)
     }
 
     pub fn version(&self) -> &str {
@@ -50,18 +60,24 @@ impl ValidUsage {
     }
 
     fn statements(&self) -> impl Iterator<Item = &Statement> {
-        self.validation.values().flat_map(BTreeMap::values).flatten()
+        self.validation
+            .values()
+            .flat_map(BTreeMap::values)
+            .flatten()
     }
 
     pub fn text_of(&self, id: &str) -> Option<String> {
-        self.statements().find(|statement| statement.vuid == id).map(|statement| without_markup(&statement.text))
+        self.statements()
+            .find(|statement| statement.vuid == id)
+            .map(|statement| without_markup(&statement.text))
     }
 
     /// The id that is this text, or ends in these five digits.
     pub fn full_id(&self, text: &str) -> Option<String> {
         let are_digits = text.len() == 5 && text.bytes().all(|byte| byte.is_ascii_digit());
         let mut ids = self.statements().map(|statement| &statement.vuid);
-        ids.find(|id| id.eq_ignore_ascii_case(text) || are_digits && id.ends_with(text)).cloned()
+        ids.find(|id| id.eq_ignore_ascii_case(text) || are_digits && id.ends_with(text))
+            .cloned()
     }
 }
 
@@ -80,7 +96,9 @@ fn without_markup(html: &str) -> String {
     let mut pieces = text.split('&');
     let mut decoded = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let entity = piece.split_once(';').and_then(|(name, after)| Some((character_named(name)?, after)));
+        let entity = piece
+            .split_once(';')
+            .and_then(|(name, after)| Some((character_named(name)?, after)));
         let (character, after) = entity.unwrap_or(('&', piece));
         decoded.push(character);
         decoded.push_str(after);

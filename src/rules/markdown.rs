@@ -11,7 +11,9 @@ pub struct Page;
 
 impl Display for Page {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (vulkan, own): (Vec<_>, Vec<_>) = Rule::all().iter().partition(|rule| rule.id.starts_with("VUID-"));
+        let (vulkan, own): (Vec<_>, Vec<_>) = Rule::all()
+            .iter()
+            .partition(|rule| rule.id.starts_with("VUID-"));
         introduction(f)?;
         writeln!(f, "\n## raylint's own rules")?;
         own.into_iter().try_for_each(|rule| own_rule(f, rule))?;
@@ -21,10 +23,18 @@ impl Display for Page {
             by_owner.entry(split_id(rule).0).or_default().push(rule);
         }
         writeln!(f, "\n## Rules of the specification\n")?;
-        writeln!(f, "An id is `VUID-`, the heading, a hyphen and the first column. A checked rule raises an error unless its row says otherwise.")?;
+        writeln!(
+            f,
+            "An id is `VUID-`, the heading, a hyphen and the first column. A checked rule raises an error unless its row says otherwise."
+        )?;
         for (owner, rules) in by_owner {
-            writeln!(f, "\n### {owner}\n\n| Rule | Status | Meaning | Fix, or why it is not checked |\n| --- | --- | --- | --- |")?;
-            rules.into_iter().try_for_each(|rule| vulkan_rule(f, rule))?;
+            writeln!(
+                f,
+                "\n### {owner}\n\n| Rule | Status | Meaning | Fix, or why it is not checked |\n| --- | --- | --- | --- |"
+            )?;
+            rules
+                .into_iter()
+                .try_for_each(|rule| vulkan_rule(f, rule))?;
         }
         Ok(())
     }
@@ -57,15 +67,29 @@ Every finding has one of the ids on this page.
             Status::Uncheckable => "No layer could know at that time.",
             Status::Retired => "Another id has replaced it. It still works in `message_id_filter`.",
         };
-        writeln!(f, "| {} | {} | {meaning} |", status.name(), count_of(status))?;
+        writeln!(
+            f,
+            "| {} | {} | {meaning} |",
+            status.name(),
+            count_of(status)
+        )?;
     }
     Ok(())
 }
 
 fn own_rule(f: &mut Formatter, rule: &Rule) -> fmt::Result {
-    writeln!(f, "\n### {}\n\nLevel: {}. {}", rule.id, rule.severity.name(), sentences(&[rule.summary, rule.reason]))?;
+    writeln!(
+        f,
+        "\n### {}\n\nLevel: {}. {}",
+        rule.id,
+        rule.severity.name(),
+        sentences(&[rule.summary, rule.reason])
+    )?;
     writeln!(f, "\nFix: {}", sentences(&[rule.fix]))?;
-    let examples = rule.example.iter().flat_map(|example| [("Wrong", example.wrong), ("Right", example.right)]);
+    let examples = rule
+        .example
+        .iter()
+        .flat_map(|example| [("Wrong", example.wrong), ("Right", example.right)]);
     for (label, code) in examples {
         writeln!(f, "\n{label}:\n\n```text\n{code}\n```")?;
     }
@@ -74,12 +98,22 @@ fn own_rule(f: &mut Formatter, rule: &Rule) -> fmt::Result {
 
 fn vulkan_rule(f: &mut Formatter, rule: &Rule) -> fmt::Result {
     let status = match (rule.status, rule.severity) {
-        (Status::Checked, Severity::Warning | Severity::Info) => format!("checked ({})", rule.severity.name()),
+        (Status::Checked, Severity::Warning | Severity::Info) => {
+            format!("checked ({})", rule.severity.name())
+        }
         _ => rule.status.name().to_owned(),
     };
-    let successor = rule.successor().map(|successor| format!("Now {}.", successor.id)).unwrap_or_default();
+    let successor = rule
+        .successor()
+        .map(|successor| format!("Now {}.", successor.id))
+        .unwrap_or_default();
     let (name, link) = (split_id(rule).1, rule.link().unwrap_or_default());
-    writeln!(f, "| [{name}]({link}) | {status} | {} | {} |", sentences(&[rule.summary]), sentences(&[rule.fix, rule.reason, &successor]))
+    writeln!(
+        f,
+        "| [{name}]({link}) | {status} | {} | {} |",
+        sentences(&[rule.summary]),
+        sentences(&[rule.fix, rule.reason, &successor])
+    )
 }
 
 /// The command or structure, and the rest.
@@ -90,6 +124,12 @@ fn split_id(rule: &Rule) -> (&'static str, &'static str) {
 
 /// Joined, and safe in a table's cell.
 fn sentences(texts: &[&str]) -> String {
-    let joined = texts.iter().flat_map(|text| text.split_whitespace()).collect::<Vec<_>>().join(" ");
-    ['|', '<', '*'].into_iter().fold(joined, |text, special| text.replace(special, &format!("\\{special}")))
+    let joined = texts
+        .iter()
+        .flat_map(|text| text.split_whitespace())
+        .collect::<Vec<_>>()
+        .join(" ");
+    ['|', '<', '*'].into_iter().fold(joined, |text, special| {
+        text.replace(special, &format!("\\{special}"))
+    })
 }

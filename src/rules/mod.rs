@@ -17,7 +17,12 @@ Examples:
 /// Of the objects that `--json` prints. Keys may be added without a new version.
 const FORMAT_VERSION: u32 = 1;
 
-const STATUSES: [RuleStatus; 4] = [RuleStatus::Checked, RuleStatus::NotApplicable, RuleStatus::Uncheckable, RuleStatus::Retired];
+const STATUSES: [RuleStatus; 4] = [
+    RuleStatus::Checked,
+    RuleStatus::NotApplicable,
+    RuleStatus::Uncheckable,
+    RuleStatus::Retired,
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,8 +42,15 @@ pub fn main(args: Args) -> Result<Status> {
     } else if args.markdown {
         out!("{}", markdown::Page);
     } else {
-        let row = |rule: &Rule| [rule.status.name(), rule.id, rule.summary].map(str::to_owned).to_vec();
-        out!("{}", table(&Rule::all().iter().map(row).collect::<Vec<_>>()));
+        let row = |rule: &Rule| {
+            [rule.status.name(), rule.id, rule.summary]
+                .map(str::to_owned)
+                .to_vec()
+        };
+        out!(
+            "{}",
+            table(&Rule::all().iter().map(row).collect::<Vec<_>>())
+        );
         let counts = STATUSES.map(|status| format!("{} {}", count_of(status), status.name()));
         errln!("{} rules: {}", Rule::all().len(), counts.join(", "));
     }
@@ -46,7 +58,10 @@ pub fn main(args: Args) -> Result<Status> {
 }
 
 fn count_of(status: RuleStatus) -> usize {
-    Rule::all().iter().filter(|rule| rule.status == status).count()
+    Rule::all()
+        .iter()
+        .filter(|rule| rule.status == status)
+        .count()
 }
 
 fn as_json(rule: &Rule) -> Value {

@@ -12,8 +12,17 @@ const TOO_MANY: &str = "VkRayTracingPipelineCreateInfo*-layout-03428";
 
 const CAMERA: &str = "layout(binding = 1) uniform Camera { float zoom; } camera;";
 
-fn create(gpu: &Gpu, declarations: &str, expression: &str, bindings: &[vk::DescriptorSetLayoutBinding]) {
-    gpu.create(&laid_out(gpu, using(gpu, declarations, expression), gpu.layout_with(bindings)));
+fn create(
+    gpu: &Gpu,
+    declarations: &str,
+    expression: &str,
+    bindings: &[vk::DescriptorSetLayoutBinding],
+) {
+    gpu.create(&laid_out(
+        gpu,
+        using(gpu, declarations, expression),
+        gpu.layout_with(bindings),
+    ));
 }
 
 fn presence() -> Vec<Case> {
@@ -87,6 +96,13 @@ fn presence() -> Vec<Case> {
             create(&gpu, CAMERA, "camera.zoom", &[]);
         })
         .named("unless check_shaders is off"),
+        rule(MISSING, |t| {
+            let gpu = t.gpu();
+            let code = shaders::ray_glsl(t.dialect, Kind::RayGen, &format!("{CAMERA} void main() {{ float kept = camera.zoom; }}"));
+            let layout = gpu.layout_with(&[binding(t.pick(2, 1), Type::UNIFORM_BUFFER)]);
+            gpu.create(&laid_out(&gpu, Stage::inline(Stages::RAYGEN_KHR, &code), layout));
+        })
+        .named("chained code"),
         scenario("the shader record needs no binding", |t| {
             create(&t.gpu(), "layout(shaderRecordEXT) buffer Record { float value; };", "value", &[]);
         })
@@ -97,46 +113,131 @@ fn presence() -> Vec<Case> {
 /// Every kind of variable is tried with every type of descriptor.
 fn types() -> Vec<Case> {
     const KINDS: [(&str, &str, &[Type]); 9] = [
-        ("uniform Block { float it; }", "it", &[Type::UNIFORM_BUFFER, Type::UNIFORM_BUFFER_DYNAMIC, Type::INLINE_UNIFORM_BLOCK]),
-        ("buffer Block { float it; }", "it", &[Type::STORAGE_BUFFER, Type::STORAGE_BUFFER_DYNAMIC]),
-        ("uniform sampler2D it", "textureLod(it, vec2(0), 0)", &[Type::COMBINED_IMAGE_SAMPLER]),
-        ("uniform texture2D it", "texelFetch(it, ivec2(0), 0)", &[Type::SAMPLED_IMAGE, Type::COMBINED_IMAGE_SAMPLER]),
+        (
+            "uniform Block { float it; }",
+            "it",
+            &[
+                Type::UNIFORM_BUFFER,
+                Type::UNIFORM_BUFFER_DYNAMIC,
+                Type::INLINE_UNIFORM_BLOCK,
+            ],
+        ),
+        (
+            "buffer Block { float it; }",
+            "it",
+            &[Type::STORAGE_BUFFER, Type::STORAGE_BUFFER_DYNAMIC],
+        ),
+        (
+            "uniform sampler2D it",
+            "textureLod(it, vec2(0), 0)",
+            &[Type::COMBINED_IMAGE_SAMPLER],
+        ),
+        (
+            "uniform texture2D it",
+            "texelFetch(it, ivec2(0), 0)",
+            &[Type::SAMPLED_IMAGE, Type::COMBINED_IMAGE_SAMPLER],
+        ),
         (
             "uniform sampler it; layout(binding = 2) uniform texture2D other",
             "textureLod(sampler2D(other, it), vec2(0), 0)",
             &[Type::SAMPLER, Type::COMBINED_IMAGE_SAMPLER],
         ),
-        ("layout(r32f) uniform image2D it", "imageLoad(it, ivec2(0))", &[Type::STORAGE_IMAGE]),
-        ("uniform samplerBuffer it", "texelFetch(it, 0)", &[Type::UNIFORM_TEXEL_BUFFER]),
-        ("uniform textureBuffer it", "texelFetch(it, 0)", &[Type::UNIFORM_TEXEL_BUFFER]),
-        ("layout(r32f) uniform imageBuffer it", "imageLoad(it, 0)", &[Type::STORAGE_TEXEL_BUFFER]),
+        (
+            "layout(r32f) uniform image2D it",
+            "imageLoad(it, ivec2(0))",
+            &[Type::STORAGE_IMAGE],
+        ),
+        (
+            "uniform samplerBuffer it",
+            "texelFetch(it, 0)",
+            &[Type::UNIFORM_TEXEL_BUFFER],
+        ),
+        (
+            "uniform textureBuffer it",
+            "texelFetch(it, 0)",
+            &[Type::UNIFORM_TEXEL_BUFFER],
+        ),
+        (
+            "layout(r32f) uniform imageBuffer it",
+            "imageLoad(it, 0)",
+            &[Type::STORAGE_TEXEL_BUFFER],
+        ),
     ];
     let matrix = KINDS.map(|(declaration, expression, fitting)| {
         scenario(&format!("types for {declaration}"), move |t| {
-            let gpu = t.gpu_with(|s| s.feature("inlineUniformBlock").setting("enable_message_limit", "false"));
-            for ty in (0..10).map(Type::from_raw).chain([Type::INLINE_UNIFORM_BLOCK, gpu.scene_binding().descriptor_type]) {
-                let bindings = [binding(1, ty).descriptor_count(4), binding(2, Type::SAMPLED_IMAGE)];
-                create(&gpu, &format!("layout(binding = 1) {declaration};"), expression, &bindings);
+            let gpu = t.gpu_with(|s| {
+                s.feature("inlineUniformBlock")
+                    .setting("enable_message_limit", "false")
+            });
+            for ty in (0..10).map(Type::from_raw).chain([
+                Type::INLINE_UNIFORM_BLOCK,
+                gpu.scene_binding().descriptor_type,
+            ]) {
+                let bindings = [
+                    binding(1, ty).descriptor_count(4),
+                    binding(2, Type::SAMPLED_IMAGE),
+                ];
+                create(
+                    &gpu,
+                    &format!("layout(binding = 1) {declaration};"),
+                    expression,
+                    &bindings,
+                );
                 let id = t.id(WRONG_TYPE);
-                t.findings.expect(&[id.as_str()][usize::from(fitting.contains(&ty))..]);
+                t.findings
+                    .expect(&[id.as_str()][usize::from(fitting.contains(&ty))..]);
             }
         })
         .both()
     });
     let single = [
-        rule(WRONG_TYPE, |t| create(&t.gpu(), CAMERA, "camera.zoom", &[binding(1, t.pick(Type::STORAGE_BUFFER, Type::UNIFORM_BUFFER))]))
-            .mentions(&["`camera` at set 0, binding 1: uniform buffer", "VK_DESCRIPTOR_TYPE_STORAGE_BUFFER", "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER or"]),
         rule(WRONG_TYPE, |t| {
-            let gpu = t.gpu_with(|s| s.extension("VK_NV_ray_tracing").feature("accelerationStructure"));
-            let of_the_other_dialect = if t.dialect == Dialect::Khr { Type::ACCELERATION_STRUCTURE_NV } else { Type::ACCELERATION_STRUCTURE_KHR };
-            let set = gpu.set_layout(&[binding(0, t.pick(Type::STORAGE_IMAGE, of_the_other_dialect))]);
-            gpu.create(&Pipeline { layout: gpu.layout(&[set], &[]), ..gpu.pipeline() });
+            create(
+                &t.gpu(),
+                CAMERA,
+                "camera.zoom",
+                &[binding(
+                    1,
+                    t.pick(Type::STORAGE_BUFFER, Type::UNIFORM_BUFFER),
+                )],
+            )
+        })
+        .mentions(&[
+            "`camera` at set 0, binding 1: uniform buffer",
+            "VK_DESCRIPTOR_TYPE_STORAGE_BUFFER",
+            "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER or",
+        ]),
+        rule(WRONG_TYPE, |t| {
+            let gpu = t.gpu_with(|s| {
+                s.extension("VK_NV_ray_tracing")
+                    .feature("accelerationStructure")
+            });
+            let of_the_other_dialect = if t.dialect == Dialect::Khr {
+                Type::ACCELERATION_STRUCTURE_NV
+            } else {
+                Type::ACCELERATION_STRUCTURE_KHR
+            };
+            let set = gpu.set_layout(&[binding(
+                0,
+                t.pick(Type::STORAGE_IMAGE, of_the_other_dialect),
+            )]);
+            gpu.create(&Pipeline {
+                layout: gpu.layout(&[set], &[]),
+                ..gpu.pipeline()
+            });
         })
         .named("acceleration structure"),
         rule(WRONG_TYPE, |t| {
             let gpu = t.gpu_with(|s| s.feature("mutableDescriptorType"));
-            let set = mutable_set(&gpu, binding(1, t.pick(Type::STORAGE_IMAGE, Type::MUTABLE_EXT)));
-            gpu.create(&laid_out(&gpu, using(&gpu, CAMERA, "camera.zoom"), gpu.layout(&[set], &[])));
+            let set = mutable_set(
+                &gpu,
+                binding(1, t.pick(Type::STORAGE_IMAGE, Type::MUTABLE_EXT)),
+            );
+            gpu.create(&laid_out(
+                &gpu,
+                using(&gpu, CAMERA, "camera.zoom"),
+                gpu.layout(&[set], &[]),
+            ));
         })
         .named("unless mutable"),
     ];
@@ -144,10 +245,22 @@ fn types() -> Vec<Case> {
 }
 
 fn mutable_set(gpu: &Gpu, binding: vk::DescriptorSetLayoutBinding) -> vk::DescriptorSetLayout {
-    let types: &[Type] = if binding.descriptor_type == Type::MUTABLE_EXT { &[Type::STORAGE_IMAGE, Type::UNIFORM_BUFFER] } else { &[] };
-    let (lists, bindings) = ([vk::MutableDescriptorTypeListEXT::default().descriptor_types(types)], [binding]);
-    let mut mutable = vk::MutableDescriptorTypeCreateInfoEXT::default().mutable_descriptor_type_lists(&lists);
-    gpu.set_layout_from(&vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings).push_next(&mut mutable))
+    let types: &[Type] = if binding.descriptor_type == Type::MUTABLE_EXT {
+        &[Type::STORAGE_IMAGE, Type::UNIFORM_BUFFER]
+    } else {
+        &[]
+    };
+    let (lists, bindings) = (
+        [vk::MutableDescriptorTypeListEXT::default().descriptor_types(types)],
+        [binding],
+    );
+    let mut mutable =
+        vk::MutableDescriptorTypeCreateInfoEXT::default().mutable_descriptor_type_lists(&lists);
+    gpu.set_layout_from(
+        &vk::DescriptorSetLayoutCreateInfo::default()
+            .bindings(&bindings)
+            .push_next(&mut mutable),
+    )
 }
 
 fn counts() -> Vec<Case> {
@@ -167,10 +280,16 @@ fn counts() -> Vec<Case> {
         })
         .named("specialized")
         .mentions(&["[7]"]),
+        rule(TOO_FEW, move |t| {
+            create(&t.gpu(), "layout(binding = 1) uniform sampler2D maps[1];", "textureLod(maps[0], vec2(0), 0)", &textures(t.pick(0, 1)));
+        })
+        .named("no descriptor"),
         scenario("an array without a length fits any count", move |t| {
             let gpu = t.gpu_with(|s| s.feature("runtimeDescriptorArray"));
             let index = if t.dialect == Dialect::Khr { "gl_LaunchIDEXT" } else { "gl_LaunchIDNV" };
-            create(&gpu, "layout(binding = 1) uniform sampler2D maps[];", &format!("textureLod(maps[{index}.x], vec2(0), 0)"), &textures(1));
+            for count in [0, 1] {
+                create(&gpu, "layout(binding = 1) uniform sampler2D maps[];", &format!("textureLod(maps[{index}.x], vec2(0), 0)"), &textures(count));
+            }
         })
         .both(),
         rule("VkRayTracingPipelineCreateInfo*-None-10391", |t| {
@@ -184,38 +303,76 @@ fn counts() -> Vec<Case> {
 
 fn resource_limit() -> Vec<Case> {
     let room_for_eight = |t: &Test| {
-        t.gpu_with(|s| s.feature("mutableDescriptorType").limits(|limits| limits.core.max_per_stage_resources = 8))
+        t.gpu_with(|s| {
+            s.feature("mutableDescriptorType")
+                .limits(|limits| limits.core.max_per_stage_resources = 8)
+        })
     };
     let images = |count| binding(1, Type::STORAGE_IMAGE).descriptor_count(count);
     let with_set = |gpu: &Gpu, set| {
-        let first = gpu.set_layout(&[gpu.scene_binding(), binding(1, Type::UNIFORM_BUFFER), binding(2, Type::SAMPLER)]);
-        gpu.create(&Pipeline { layout: gpu.layout(&[first, set], &[]), ..gpu.pipeline() });
+        let first = gpu.set_layout(&[
+            gpu.scene_binding(),
+            binding(1, Type::UNIFORM_BUFFER),
+            binding(2, Type::SAMPLER),
+        ]);
+        gpu.create(&Pipeline {
+            layout: gpu.layout(&[first, set], &[]),
+            ..gpu.pipeline()
+        });
     };
     vec![
         rule(TOO_MANY, move |t| {
             let gpu = room_for_eight(t);
             with_set(&gpu, gpu.set_layout(&[images(t.pick(8, 7))]));
         })
-        .mentions(&["pCreateInfos[0].layout", "9 resources for VK_SHADER_STAGE_MISS_BIT_KHR", "at most 8"]),
+        .mentions(&[
+            "pCreateInfos[0].layout",
+            "9 resources for VK_SHADER_STAGE_MISS_BIT_KHR",
+            "at most 8",
+        ]),
         rule(TOO_MANY, move |t| {
             let gpu = room_for_eight(t);
-            with_set(&gpu, gpu.set_layout(&[images(8).stage_flags(t.pick(Stages::MISS_KHR, Stages::CALLABLE_KHR))]));
+            with_set(
+                &gpu,
+                gpu.set_layout(&[
+                    images(8).stage_flags(t.pick(Stages::MISS_KHR, Stages::CALLABLE_KHR))
+                ]),
+            );
         })
         .named("only for stages in use"),
         rule(TOO_MANY, move |t| {
             let gpu = room_for_eight(t);
-            let flags = t.pick(Default::default(), vk::DescriptorSetLayoutCreateFlags::UPDATE_AFTER_BIND_POOL);
-            with_set(&gpu, gpu.set_layout_from(&vk::DescriptorSetLayoutCreateInfo::default().flags(flags).bindings(&[images(8)])));
+            let flags = t.pick(
+                Default::default(),
+                vk::DescriptorSetLayoutCreateFlags::UPDATE_AFTER_BIND_POOL,
+            );
+            with_set(
+                &gpu,
+                gpu.set_layout_from(
+                    &vk::DescriptorSetLayoutCreateInfo::default()
+                        .flags(flags)
+                        .bindings(&[images(8)]),
+                ),
+            );
         })
         .named("unless updated after bind"),
         rule(TOO_MANY, move |t| {
             let gpu = room_for_eight(t);
-            with_set(&gpu, mutable_set(&gpu, images(t.pick(8, 7)).descriptor_type(Type::MUTABLE_EXT)));
+            with_set(
+                &gpu,
+                mutable_set(
+                    &gpu,
+                    images(t.pick(8, 7)).descriptor_type(Type::MUTABLE_EXT),
+                ),
+            );
         })
         .named("a mutable descriptor counts once"),
     ]
 }
 
 pub fn cases() -> Vec<Case> {
-    [presence(), types(), counts(), resource_limit()].into_iter().flatten().collect()
+    [presence(), types(), counts(), resource_limit()]
+        .into_iter()
+        .flatten()
+        .collect()
 }

@@ -31,18 +31,34 @@ fn main() -> ExitCode {
 /// A ray generation shader with these declarations, which evaluates this expression.
 fn using(gpu: &Gpu, declarations: &str, expression: &str) -> Stage {
     let header = "#extension GL_EXT_samplerless_texture_functions : require\n#extension GL_EXT_nonuniform_qualifier : require";
-    gpu.glsl(Kind::RayGen, &format!("{header}\n{declarations}\nvoid main() {{ float kept = float({expression}); }}"))
+    gpu.glsl(
+        Kind::RayGen,
+        &format!("{header}\n{declarations}\nvoid main() {{ float kept = float({expression}); }}"),
+    )
 }
 
 /// A pipeline of this one stage.
 fn laid_out(gpu: &Gpu, stage: Stage, layout: vk::PipelineLayout) -> Pipeline {
-    Pipeline { layout, ..gpu.pipeline_of([stage]) }
+    Pipeline {
+        layout,
+        ..gpu.pipeline_of([stage])
+    }
 }
 
 /// A ray generation shader in assembly, for what no compiler writes.
-fn assembled(dialect: Dialect, preamble: &str, decorations: &str, globals: &str, body: &str) -> Vec<u32> {
+fn assembled(
+    dialect: Dialect,
+    preamble: &str,
+    decorations: &str,
+    globals: &str,
+    body: &str,
+) -> Vec<u32> {
     let vendor = if dialect == Dialect::Khr { "KHR" } else { "NV" };
-    let interface = if globals.contains("%variable") { "%variable" } else { "" };
+    let interface = if globals.contains("%variable") {
+        "%variable"
+    } else {
+        ""
+    };
     shaders::assemble(&format!(
         "OpCapability RayTracing{vendor}
          {preamble}

@@ -54,23 +54,60 @@ fn counts_and_masks() -> Vec<Case> {
         (Source::RecordAddress, 11248, Some(11357)),
     ];
     for (source, one_binding, mask) in sources {
-        let count = rule(&id(one_binding), move |t| create(t, UNIFORM, &[Mapping { binding_count: t.pick(2, 1), ..mapping(source) }]));
-        cases.push(count.named(&format!("{source:?}")).mentions(&["pMappings[0].bindingCount"]));
-        cases.extend(mask.map(|mask| {
-            rule(&id(mask), move |t| create(t, UNIFORM, &[Mapping { resource_mask: t.pick(SAMPLERS, UNIFORM_BUFFERS), ..mapping(source) }]))
+        let count = rule(&id(one_binding), move |t| {
+            create(
+                t,
+                UNIFORM,
+                &[Mapping {
+                    binding_count: t.pick(2, 1),
+                    ..mapping(source)
+                }],
+            )
+        });
+        cases.push(
+            count
                 .named(&format!("{source:?}"))
-                .mentions(&["pMappings[0].resourceMask"])
+                .mentions(&["pMappings[0].bindingCount"]),
+        );
+        cases.extend(mask.map(|mask| {
+            rule(&id(mask), move |t| {
+                create(
+                    t,
+                    UNIFORM,
+                    &[Mapping {
+                        resource_mask: t.pick(SAMPLERS, UNIFORM_BUFFERS),
+                        ..mapping(source)
+                    }],
+                )
+            })
+            .named(&format!("{source:?}"))
+            .mentions(&["pMappings[0].resourceMask"])
         }));
     }
     let combined = [
-        (Source::PushIndex, member!(push_index.use_combined_image_sampler_index)),
-        (Source::IndirectIndex, member!(indirect_index.use_combined_image_sampler_index)),
-        (Source::IndirectIndexArray, member!(indirect_index_array.use_combined_image_sampler_index)),
-        (Source::RecordIndex, member!(shader_record_index.use_combined_image_sampler_index)),
+        (
+            Source::PushIndex,
+            member!(push_index.use_combined_image_sampler_index),
+        ),
+        (
+            Source::IndirectIndex,
+            member!(indirect_index.use_combined_image_sampler_index),
+        ),
+        (
+            Source::IndirectIndexArray,
+            member!(indirect_index_array.use_combined_image_sampler_index),
+        ),
+        (
+            Source::RecordIndex,
+            member!(shader_record_index.use_combined_image_sampler_index),
+        ),
     ];
     cases.extend(combined.map(|(source, (path, set))| {
         rule(&id(11358), move |t| {
-            let mut mapping = Mapping { resource_mask: UNIFORM_BUFFERS | t.pick(0, SAMPLERS), ..mapping(source) };
+            let mut mapping = Mapping {
+                resource_mask: UNIFORM_BUFFERS | t.pick(0, SAMPLERS),
+                ..mapping(source)
+            };
             set(&mut mapping.source_data, vk::TRUE);
             create(t, UNIFORM, &[mapping]);
         })
@@ -80,31 +117,73 @@ fn counts_and_masks() -> Vec<Case> {
 }
 
 fn sampler_with_chain(link: impl Copy + 'static) -> vk::SamplerCreateInfo<'static> {
-    let p_next = keep_one(Chain::default()).push(vk::SamplerReductionModeCreateInfo::default()).push(link).link();
-    vk::SamplerCreateInfo { p_next, ..Default::default() }
+    let p_next = keep_one(Chain::default())
+        .push(vk::SamplerReductionModeCreateInfo::default())
+        .push(link)
+        .link();
+    vk::SamplerCreateInfo {
+        p_next,
+        ..Default::default()
+    }
 }
 
 fn embedded_samplers() -> Vec<Case> {
     let sources: [(_, _, (_, Setter<*const c_void>)); 5] = [
-        ("ConstantOffset", Source::ConstantOffset, member!(constant_offset.p_embedded_sampler)),
-        ("PushIndex", Source::PushIndex, member!(push_index.p_embedded_sampler)),
-        ("IndirectIndex", Source::IndirectIndex, member!(indirect_index.p_embedded_sampler)),
-        ("IndirectIndexArray", Source::IndirectIndexArray, member!(indirect_index_array.p_embedded_sampler)),
-        ("ShaderRecordIndex", Source::RecordIndex, member!(shader_record_index.p_embedded_sampler)),
+        (
+            "ConstantOffset",
+            Source::ConstantOffset,
+            member!(constant_offset.p_embedded_sampler),
+        ),
+        (
+            "PushIndex",
+            Source::PushIndex,
+            member!(push_index.p_embedded_sampler),
+        ),
+        (
+            "IndirectIndex",
+            Source::IndirectIndex,
+            member!(indirect_index.p_embedded_sampler),
+        ),
+        (
+            "IndirectIndexArray",
+            Source::IndirectIndexArray,
+            member!(indirect_index_array.p_embedded_sampler),
+        ),
+        (
+            "ShaderRecordIndex",
+            Source::RecordIndex,
+            member!(shader_record_index.p_embedded_sampler),
+        ),
     ];
     type Sampler = fn(&Test) -> vk::SamplerCreateInfo<'static>;
     let samplers: [(_, Sampler); 3] = [
-        (11445, |t| vk::SamplerCreateInfo::default().border_color(t.pick(vk::BorderColor::INT_CUSTOM_EXT, vk::BorderColor::INT_OPAQUE_WHITE))),
+        (11445, |t| {
+            vk::SamplerCreateInfo::default().border_color(t.pick(
+                vk::BorderColor::INT_CUSTOM_EXT,
+                vk::BorderColor::INT_OPAQUE_WHITE,
+            ))
+        }),
         (11415, |t| {
             let object_type = t.pick(vk::ObjectType::SAMPLER, vk::ObjectType::UNKNOWN);
-            sampler_with_chain(vk::DebugUtilsObjectNameInfoEXT { object_type, ..Default::default() })
+            sampler_with_chain(vk::DebugUtilsObjectNameInfoEXT {
+                object_type,
+                ..Default::default()
+            })
         }),
-        (12432, |t| t.pick(sampler_with_chain(vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default()), Default::default())),
+        (12432, |t| {
+            t.pick(
+                sampler_with_chain(vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default()),
+                Default::default(),
+            )
+        }),
     ];
     let mut cases = Vec::new();
     for (structure, source, (path, set)) in sources {
         let embedding = move |t: &Test, sampler, binding_count| {
-            let mut mapping = Mapping { binding_count, ..mapping(source) };
+            let mut mapping = Mapping {
+                binding_count,
+                ..mapping(source)
+            };
             set(&mut mapping.source_data, embedded(sampler));
             create(t, COMBINED, &[mapping]);
         };
@@ -112,15 +191,27 @@ fn embedded_samplers() -> Vec<Case> {
             let id = format!("VkDescriptorMappingSource{structure}EXT-pEmbeddedSampler-{digits}");
             rule(&id, move |t| embedding(t, sampler(t), 1)).mentions(&[&path])
         }));
-        cases.push(rule(&id(11389), move |t| embedding(t, Default::default(), t.pick(2, 1))).named(structure));
+        cases.push(
+            rule(&id(11389), move |t| {
+                embedding(t, Default::default(), t.pick(2, 1))
+            })
+            .named(structure),
+        );
     }
-    cases.push(scenario("a sampler whose chain loops does not hang the call", |t| {
-        let link = keep_one(vk::SamplerReductionModeCreateInfo::default());
-        link.p_next = std::ptr::from_ref(link).cast();
-        let mut mapping = mapping(Source::ConstantOffset);
-        mapping.source_data.constant_offset.p_embedded_sampler = embedded(vk::SamplerCreateInfo { p_next: link.p_next, ..Default::default() });
-        create(t, COMBINED, &[mapping]);
-    }));
+    cases.push(scenario(
+        "a sampler whose chain loops does not hang the call",
+        |t| {
+            let link = keep_one(vk::SamplerReductionModeCreateInfo::default());
+            link.p_next = std::ptr::from_ref(link).cast();
+            let mut mapping = mapping(Source::ConstantOffset);
+            mapping.source_data.constant_offset.p_embedded_sampler =
+                embedded(vk::SamplerCreateInfo {
+                    p_next: link.p_next,
+                    ..Default::default()
+                });
+            create(t, COMBINED, &[mapping]);
+        },
+    ));
     cases
 }
 
@@ -133,31 +224,83 @@ fn together() -> Vec<Case> {
         ..mapping(Source::ConstantOffset)
     };
     vec![
-        rule(OVERLAP, move |t| create(t, UNIFORM, &[range(0, 4, 2, ALL), range(1, 0, 9, ALL), range(0, 0, t.pick(5, 4), ALL)]))
-            .named("bindings")
-            .mentions(&["pMappings[2]", "bindings 4 to 5", "bindings 0 to 4"]),
-        rule(OVERLAP, move |t| create(t, UNIFORM, &[range(0, 0, 1, UNIFORM_BUFFERS), range(0, 0, 1, t.pick(ALL, SAMPLERS))])).named("masks"),
-        rule(OVERLAP, move |t| create(t, UNIFORM, &[range(0, 0, 2, ALL), range(0, 1, t.pick(1, 0), ALL)])).named("an empty range"),
+        rule(OVERLAP, move |t| {
+            create(
+                t,
+                UNIFORM,
+                &[
+                    range(0, 4, 2, ALL),
+                    range(1, 0, 9, ALL),
+                    range(0, 0, t.pick(5, 4), ALL),
+                ],
+            )
+        })
+        .named("bindings")
+        .mentions(&["pMappings[2]", "bindings 4 to 5", "bindings 0 to 4"]),
+        rule(OVERLAP, move |t| {
+            create(
+                t,
+                UNIFORM,
+                &[
+                    range(0, 0, 1, UNIFORM_BUFFERS),
+                    range(0, 0, 1, t.pick(ALL, SAMPLERS)),
+                ],
+            )
+        })
+        .named("masks"),
+        rule(OVERLAP, move |t| {
+            create(
+                t,
+                UNIFORM,
+                &[range(0, 0, 2, ALL), range(0, 1, t.pick(1, 0), ALL)],
+            )
+        })
+        .named("an empty range"),
         rule(OVERLAP, move |t| {
             let singles = (0..20_000).map(|binding| range(0, binding, 1, ALL));
             let endless = range(0, t.pick(10_000, 20_000), u32::MAX, ALL);
-            create(t, UNIFORM, &[endless].into_iter().chain(singles).collect::<Vec<_>>());
+            create(
+                t,
+                UNIFORM,
+                &[endless].into_iter().chain(singles).collect::<Vec<_>>(),
+            );
         })
         .named("one endless range over many, once"),
-        rule("VkPipelineShaderStageCreateInfo-descriptorHeap-11314", |t| {
-            let gpu = t.gpu_with(|s| s.extension("VK_EXT_descriptor_heap"));
-            let mappings = vec![mapping(Source::ConstantOffset); t.pick(1, 0)];
-            gpu.create(&gpu.pipeline().change(|p| p.stages[1] = with_mappings(p.stages[1].clone(), &mappings)));
-        })
+        rule(
+            "VkPipelineShaderStageCreateInfo-descriptorHeap-11314",
+            |t| {
+                let gpu = t.gpu_with(|s| s.extension("VK_EXT_descriptor_heap"));
+                let mappings = vec![mapping(Source::ConstantOffset); t.pick(1, 0)];
+                gpu.create(
+                    &gpu.pipeline()
+                        .change(|p| p.stages[1] = with_mappings(p.stages[1].clone(), &mappings)),
+                );
+            },
+        )
         .mentions(&["pStages[1]", "mappingCount"]),
-        rule("VkPipelineShaderStageCreateInfo-descriptorHeap-11314", |t| {
-            let gpu = t.gpu_with(|s| s.feature_if(!t.wrong, "descriptorHeap"));
-            gpu.create(&gpu.pipeline_of([with_mappings(gpu.stock(Kind::RayGen), &[mapping(Source::ConstantOffset)])]));
-        })
+        rule(
+            "VkPipelineShaderStageCreateInfo-descriptorHeap-11314",
+            |t| {
+                let gpu = t.gpu_with(|s| s.feature_if(!t.wrong, "descriptorHeap"));
+                gpu.create(&gpu.pipeline_of([with_mappings(
+                    gpu.stock(Kind::RayGen),
+                    &[mapping(Source::ConstantOffset)],
+                )]));
+            },
+        )
         .named("without the extension, once"),
     ]
 }
 
 pub fn cases() -> Vec<Case> {
-    [offsets(), counts_and_masks(), embedded_samplers(), together()].into_iter().flatten().map(Case::both).collect()
+    [
+        offsets(),
+        counts_and_masks(),
+        embedded_samplers(),
+        together(),
+    ]
+    .into_iter()
+    .flatten()
+    .map(Case::both)
+    .collect()
 }

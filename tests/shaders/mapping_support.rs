@@ -3,8 +3,10 @@
 use std::ffi::c_void;
 
 pub use raylint_core::model::MappingSource as Source;
-pub use raylint_core::registry::vk_ext::{DescriptorMappingSourceDataEXT as Data, DescriptorSetAndBindingMappingEXT as Mapping};
 use raylint_core::registry::vk_ext::ShaderDescriptorSetAndBindingMappingInfoEXT;
+pub use raylint_core::registry::vk_ext::{
+    DescriptorMappingSourceDataEXT as Data, DescriptorSetAndBindingMappingEXT as Mapping,
+};
 use raylint_harness::*;
 
 use crate::{laid_out, using};
@@ -33,7 +35,13 @@ pub fn heap_gpu(t: &Test) -> Gpu {
 pub fn mapping(source: Source) -> Mapping {
     // SAFETY: every member of the union is made of numbers and pointers. Its default sets only one.
     let source_data = unsafe { std::mem::zeroed() };
-    Mapping { binding_count: 1, resource_mask: ALL, source: source as i32, source_data, ..Default::default() }
+    Mapping {
+        binding_count: 1,
+        resource_mask: ALL,
+        source: source as i32,
+        source_data,
+        ..Default::default()
+    }
 }
 
 pub fn with_mappings(stage: Stage, mappings: &[Mapping]) -> Stage {
@@ -49,7 +57,11 @@ pub fn create_on_heap(gpu: &Gpu, stage: Stage) {
 }
 
 pub fn stage_with(gpu: &Gpu, Variable(declaration, expression): Variable) -> Stage {
-    using(gpu, &format!("layout(binding = 0) {declaration};"), expression)
+    using(
+        gpu,
+        &format!("layout(binding = 0) {declaration};"),
+        expression,
+    )
 }
 
 pub fn create(t: &Test, variable: Variable, mappings: &[Mapping]) {
@@ -61,14 +73,23 @@ pub fn create(t: &Test, variable: Variable, mappings: &[Mapping]) {
 pub type Setter<T = u32> = fn(&mut Data, T);
 
 /// A case in which a member of the source's data has the first value, or in the near miss the second.
-pub fn member_case(id: &str, source: Source, variable: Variable, (path, set): (String, Setter), [wrong, right]: [u32; 2]) -> Case {
+pub fn member_case(
+    id: &str,
+    source: Source,
+    variable: Variable,
+    (path, set): (String, Setter),
+    [wrong, right]: [u32; 2],
+) -> Case {
     rule(id, move |t| {
         let mut mapping = mapping(source);
         set(&mut mapping.source_data, t.pick(wrong, right));
         create(t, variable, &[mapping]);
     })
     .named(&path)
-    .mentions(&[&format!("pMappings[0].sourceData.{path}"), &wrong.to_string()])
+    .mentions(&[
+        &format!("pMappings[0].sourceData.{path}"),
+        &wrong.to_string(),
+    ])
 }
 
 /// The path of a member of the union as findings spell it, and its setter.
@@ -83,7 +104,9 @@ pub fn camel_case(path: &str) -> String {
     let path: String = path.split_whitespace().collect();
     let mut words = path.split('_');
     let first = words.next().unwrap().to_owned();
-    words.fold(first, |text, word| text + &word[..1].to_uppercase() + &word[1..])
+    words.fold(first, |text, word| {
+        text + &word[..1].to_uppercase() + &word[1..]
+    })
 }
 
 pub fn embedded(info: vk::SamplerCreateInfo<'static>) -> *const c_void {

@@ -76,7 +76,10 @@ fn offsets() -> Vec<Case> {
 }
 
 fn at_heap_offset(offset: u32, resource_mask: u32) -> Mapping {
-    let mut mapping = Mapping { resource_mask, ..mapping(Source::ConstantOffset) };
+    let mut mapping = Mapping {
+        resource_mask,
+        ..mapping(Source::ConstantOffset)
+    };
     mapping.source_data.constant_offset.heap_offset = offset;
     mapping
 }
@@ -93,7 +96,8 @@ fn tensor_shader(t: &Test) -> Vec<u32> {
         "%type = OpTypeSampler\n%pointer = OpTypePointer UniformConstant %type\n%variable = OpVariable %pointer UniformConstant",
         "%loaded = OpLoad %type %variable",
     );
-    let [sampler, int] = [TYPE_SAMPLER, TYPE_INT].map(|first| code.iter().position(|word| *word == first).unwrap());
+    let [sampler, int] =
+        [TYPE_SAMPLER, TYPE_INT].map(|first| code.iter().position(|word| *word == first).unwrap());
     code[sampler] = TYPE_TENSOR;
     code.insert(sampler + 2, code[int + 1]);
     code
@@ -102,9 +106,11 @@ fn tensor_shader(t: &Test) -> Vec<u32> {
 fn kinds() -> Vec<Case> {
     const BLOCKS: Variable = Variable("uniform Block { float value; } it[2]", "it[1].value");
     let by_source = |digits, source, wrong, right, label: &str| {
-        rule(&id(digits), move |t| create(t, t.pick(wrong, right), &[mapping(source)]))
-            .named(&format!("{label} from {source:?}"))
-            .mentions(&["pMappings[0].source", "`it`"])
+        rule(&id(digits), move |t| {
+            create(t, t.pick(wrong, right), &[mapping(source)])
+        })
+        .named(&format!("{label} from {source:?}"))
+        .mentions(&["pMappings[0].source", "`it`"])
     };
     vec![
         by_source(11315, Source::PushData, STORAGE, UNIFORM, "storage"),
@@ -113,40 +119,83 @@ fn kinds() -> Vec<Case> {
         by_source(11318, Source::PushAddress, IMAGE, STORAGE, "image"),
         by_source(11318, Source::RecordAddress, COMBINED, UNIFORM, "sampler"),
         by_source(11318, Source::IndirectAddress, BLOCKS, UNIFORM, "array"),
-        by_source(11378, Source::PushAddress, Variable(STORAGE.0, "it.values.length()"), STORAGE, "length"),
+        by_source(
+            11378,
+            Source::PushAddress,
+            Variable(STORAGE.0, "it.values.length()"),
+            STORAGE,
+            "length",
+        ),
         scenario("an acceleration structure may be mapped by address", |t| {
             let gpu = heap_gpu(t);
-            create_on_heap(&gpu, with_mappings(gpu.stock(Kind::RayGen), &[mapping(Source::PushAddress)]));
+            create_on_heap(
+                &gpu,
+                with_mappings(gpu.stock(Kind::RayGen), &[mapping(Source::PushAddress)]),
+            );
         }),
         rule(&id(11399), |t| {
             let mut mapping = mapping(Source::ConstantOffset);
             mapping.source_data.constant_offset.p_embedded_sampler = embedded(Default::default());
             // With an embedded sampler this offset means nothing.
             mapping.source_data.constant_offset.sampler_heap_offset = 1;
-            create(t, t.pick(Variable("uniform sampler2D it[2]", "textureLod(it[1], vec2(0), 0)"), COMBINED), &[mapping]);
+            create(
+                t,
+                t.pick(
+                    Variable("uniform sampler2D it[2]", "textureLod(it[1], vec2(0), 0)"),
+                    COMBINED,
+                ),
+                &[mapping],
+            );
         }),
         rule(&id(11253), |t| {
-            let gpu = t.gpu_with(|s| s.feature("descriptorHeap").limits(|limits| limits.heap.sampler_descriptor_alignment = 8));
-            let pair = Variable("uniform sampler it; layout(binding = 0) uniform texture2D image", "textureLod(sampler2D(image, it), vec2(0), 0)");
-            let mappings = [at_heap_offset(t.pick(4, 8), SAMPLERS), at_heap_offset(32, 0x2)];
+            let gpu = t.gpu_with(|s| {
+                s.feature("descriptorHeap")
+                    .limits(|limits| limits.heap.sampler_descriptor_alignment = 8)
+            });
+            let pair = Variable(
+                "uniform sampler it; layout(binding = 0) uniform texture2D image",
+                "textureLod(sampler2D(image, it), vec2(0), 0)",
+            );
+            let mappings = [
+                at_heap_offset(t.pick(4, 8), SAMPLERS),
+                at_heap_offset(32, 0x2),
+            ];
             create_on_heap(&gpu, with_mappings(stage_with(&gpu, pair), &mappings));
         })
         .named("only what the mask selects")
         .mentions(&["a multiple of 8 (samplerDescriptorAlignment)"]),
         rule(&id(11252), |t| {
-            let blocks = Variable("uniform A { float a; }; layout(binding = 1) uniform B { float b; }", "a + b");
-            create(t, blocks, &[Mapping { binding_count: 2, ..at_heap_offset(t.pick(16, 32), ALL) }]);
+            let blocks = Variable(
+                "uniform A { float a; }; layout(binding = 1) uniform B { float b; }",
+                "a + b",
+            );
+            create(
+                t,
+                blocks,
+                &[Mapping {
+                    binding_count: 2,
+                    ..at_heap_offset(t.pick(16, 32), ALL)
+                }],
+            );
         })
         .named("once for many variables"),
         rule(&id(11390), |t| {
             let gpu = t.gpu_with(|s| s.feature("descriptorHeap").feature("shaderTensorAccess"));
             let stage = gpu.stage(Kind::RayGen, &tensor_shader(t));
-            create_on_heap(&gpu, with_mappings(stage, &[at_heap_offset(t.pick(16, 32), ALL)]));
+            create_on_heap(
+                &gpu,
+                with_mappings(stage, &[at_heap_offset(t.pick(16, 32), ALL)]),
+            );
         })
         .mentions(&["tensorDescriptorAlignment"]),
     ]
 }
 
 pub fn cases() -> Vec<Case> {
-    offsets().into_iter().chain(kinds()).map(Case::both).chain(coverage()).collect()
+    offsets()
+        .into_iter()
+        .chain(kinds())
+        .map(Case::both)
+        .chain(coverage())
+        .collect()
 }

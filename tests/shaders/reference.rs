@@ -11,7 +11,11 @@ const NV: &str = "VUID-VkRayTracingPipelineCreateInfoNV-layout-07988";
 const REGISTRY_FILE: &str = "vulkan/registry/validusage.json";
 
 fn raylint(sandbox: &Sandbox, arguments: &[&str]) -> Ran {
-    Ran::of(sandbox.command(env!("CARGO_BIN_EXE_raylint"), arguments).env("VULKAN_SDK", sandbox.path("sdk")))
+    Ran::of(
+        sandbox
+            .command(env!("CARGO_BIN_EXE_raylint"), arguments)
+            .env("VULKAN_SDK", sandbox.path("sdk")),
+    )
 }
 
 fn valid_usage(text: &str) -> String {
@@ -24,38 +28,74 @@ fn explain() -> Vec<Case> {
         scenario("explain takes every form of an id", |_| {
             let (sandbox, number) = (Sandbox::new(), Rule::find(KHR).unwrap().number());
             let pasted = format!("error[{KHR}]:");
-            for form in [KHR, &KHR.to_lowercase(), &KHR[5..], &pasted, &format!("{number:#x}"), &number.to_string()] {
-                raylint(&sandbox, &["explain", form]).exits(0).says(&[KHR, "Add the binding", "https://"]).says_times(NV, 0);
+            for form in [
+                KHR,
+                &KHR.to_lowercase(),
+                &KHR[5..],
+                &pasted,
+                &format!("{number:#x}"),
+                &number.to_string(),
+            ] {
+                raylint(&sandbox, &["explain", form])
+                    .exits(0)
+                    .says(&[KHR, "Add the binding", "https://"])
+                    .says_times(NV, 0);
             }
             for digits in ["07988", "7988"] {
-                raylint(&sandbox, &["explain", digits]).exits(0).says(&[KHR, NV]).says_times("Add the binding", 1);
+                raylint(&sandbox, &["explain", digits])
+                    .exits(0)
+                    .says(&[KHR, NV])
+                    .says_times("Add the binding", 1);
             }
         }),
         scenario("explain gives examples, reasons and successors", |_| {
             let sandbox = Sandbox::new();
-            raylint(&sandbox, &["explain", "RAYLINT-module-skipped"]).exits(0).says(&["info", "wrong ", "right "]);
-            raylint(&sandbox, &["explain", "08987"]).exits(0).says(&["not-applicable", "no local workgroup"]);
-            raylint(&sandbox, &["explain", "02905"]).exits(0).says(&["retired", "pipelineCreationCacheControl-02878"]);
+            raylint(&sandbox, &["explain", "RAYLINT-module-skipped"])
+                .exits(0)
+                .says(&["info", "wrong ", "right "]);
+            raylint(&sandbox, &["explain", "08987"])
+                .exits(0)
+                .says(&["not-applicable", "no local workgroup"]);
+            raylint(&sandbox, &["explain", "02905"])
+                .exits(0)
+                .says(&["retired", "pipelineCreationCacheControl-02878"]);
         }),
         scenario("explain refuses an unknown id", |_| {
             let sandbox = Sandbox::new();
-            raylint(&sandbox, &["explain", "RAYLINT-module-skiped"]).exits(2).says(&["did you mean RAYLINT-module-skipped?"]);
+            raylint(&sandbox, &["explain", "RAYLINT-module-skiped"])
+                .exits(2)
+                .says(&["did you mean RAYLINT-module-skipped?"]);
             for id in ["99999", "", "\u{1b}[2J"] {
-                raylint(&sandbox, &["explain", id]).exits(2).says(&["raylint rules"]).says_times("\u{1b}", 0);
+                raylint(&sandbox, &["explain", id])
+                    .exits(2)
+                    .says(&["raylint rules"])
+                    .says_times("\u{1b}", 0);
             }
             sandbox.write(&format!("system/{REGISTRY_FILE}"), valid_usage(""));
-            raylint(&sandbox, &["explain", "00912"]).exits(2).says(&["VUID-VkBufferCreateInfo-size-00912", "Khronos"]);
+            raylint(&sandbox, &["explain", "00912"])
+                .exits(2)
+                .says(&["VUID-VkBufferCreateInfo-size-00912", "Khronos"]);
         }),
         scenario("explain quotes an installed specification", |_| {
             let sandbox = Sandbox::new();
             let explained = || raylint(&sandbox, &["explain", KHR]);
             explained().says_times("(Vulkan", 0);
-            sandbox.write(&format!("system/{REGISTRY_FILE}"), valid_usage("the <code>system</code> &amp; its text"));
-            explained().exits(0).says(&["\"the system & its text\" (Vulkan 1.4.999)"]);
-            sandbox.write(&format!("sdk/share/{REGISTRY_FILE}"), valid_usage("the SDK's text"));
+            sandbox.write(
+                &format!("system/{REGISTRY_FILE}"),
+                valid_usage("the <code>system</code> &amp; its text"),
+            );
+            explained()
+                .exits(0)
+                .says(&["\"the system & its text\" (Vulkan 1.4.999)"]);
+            sandbox.write(
+                &format!("sdk/share/{REGISTRY_FILE}"),
+                valid_usage("the SDK's text"),
+            );
             explained().exits(0).says(&["the SDK's text"]);
             sandbox.write(&format!("sdk/share/{REGISTRY_FILE}"), "{ \"version info\"");
-            explained().exits(0).says(&["cannot quote", "the system & its text"]);
+            explained()
+                .exits(0)
+                .says(&["cannot quote", "the system & its text"]);
         }),
     ]
 }
@@ -64,14 +104,23 @@ fn rules() -> Vec<Case> {
     vec![
         scenario("rules lists every row, as text and as JSON", |_| {
             let sandbox = Sandbox::new();
-            let (text, json) = (raylint(&sandbox, &["rules"]), raylint(&sandbox, &["rules", "--json"]));
+            let (text, json) = (
+                raylint(&sandbox, &["rules"]),
+                raylint(&sandbox, &["rules", "--json"]),
+            );
             let objects: Vec<Value> = serde_json::from_str(&json.exits(0).stdout).unwrap();
             let lines: Vec<_> = text.exits(0).stdout.lines().collect();
             assert_eq!([objects.len(), lines.len()], [Rule::all().len(); 2]);
             for ((rule, object), line) in Rule::all().iter().zip(objects).zip(lines) {
-                assert_eq!([&object["id"], &object["status"]], [rule.id, rule.status.name()]);
+                assert_eq!(
+                    [&object["id"], &object["status"]],
+                    [rule.id, rule.status.name()]
+                );
                 assert_eq!(object["reason"].is_string(), !rule.reason.is_empty());
-                assert_eq!(line.split_whitespace().take(2).collect::<Vec<_>>(), [rule.status.name(), rule.id]);
+                assert_eq!(
+                    line.split_whitespace().take(2).collect::<Vec<_>>(),
+                    [rule.status.name(), rule.id]
+                );
             }
         }),
         scenario("docs/rules.md is current", |_| {

@@ -4,7 +4,11 @@ use raylint_harness::*;
 use vk::{DescriptorType as Type, ShaderStageFlags as Stages};
 
 fn script(name: &str) -> String {
-    paths::workspace().join("tests/shaders/slang").join(name).display().to_string()
+    paths::workspace()
+        .join("tests/shaders/slang")
+        .join(name)
+        .display()
+        .to_string()
 }
 
 struct Library {
@@ -25,7 +29,11 @@ fn create(t: &Test, options: &[&str], mistake: fn(&mut Library)) {
             only(Stages::CLOSEST_HIT_KHR, 3, Type::STORAGE_BUFFER),
             only(Stages::CLOSEST_HIT_KHR, 4, Type::SAMPLED_IMAGE).descriptor_count(3),
         ],
-        push_constants: vk::PushConstantRange { stage_flags: Stages::RAYGEN_KHR, offset: 0, size: 20 },
+        push_constants: vk::PushConstantRange {
+            stage_flags: Stages::RAYGEN_KHR,
+            offset: 0,
+            size: 20,
+        },
         miss: "background",
         bool_size: 4,
     };
@@ -33,15 +41,38 @@ fn create(t: &Test, options: &[&str], mistake: fn(&mut Library)) {
         mistake(&mut library);
     }
     let compiler = script("slangc.py");
-    let options = [&[&compiler, "-target", "spirv", "-profile", "spirv_1_5", "-fvk-use-entrypoint-name"], options].concat();
-    let code = shaders::compile(paths::python().to_str().unwrap(), &options, "library.slang", include_str!("slang/library.slang"));
+    let options = [
+        &[
+            &compiler,
+            "-target",
+            "spirv",
+            "-profile",
+            "spirv_1_5",
+            "-fvk-use-entrypoint-name",
+        ],
+        options,
+    ]
+    .concat();
+    let code = shaders::compile(
+        paths::python().to_str().unwrap(),
+        &options,
+        "library.slang",
+        include_str!("slang/library.slang"),
+    );
 
     let gpu = t.gpu();
     let module = gpu.module(&code);
     let stage = |kind: Kind, name| Stage::new(kind.stage(), module).entry(name);
     let miss = stage(Kind::Miss, library.miss).constant(7, vec![0; library.bool_size]);
-    let pipeline = gpu.pipeline_of([stage(Kind::RayGen, "camera"), miss, stage(Kind::ClosestHit, "surface")]);
-    let layout = gpu.layout(&[gpu.set_layout(&library.bindings)], &[library.push_constants]);
+    let pipeline = gpu.pipeline_of([
+        stage(Kind::RayGen, "camera"),
+        miss,
+        stage(Kind::ClosestHit, "surface"),
+    ]);
+    let layout = gpu.layout(
+        &[gpu.set_layout(&library.bindings)],
+        &[library.push_constants],
+    );
     gpu.create(&Pipeline { layout, ..pipeline });
 }
 
@@ -49,32 +80,83 @@ fn compiled() -> Vec<Case> {
     let layout = |digits| format!("VkRayTracingPipelineCreateInfoKHR-layout-{digits}");
     type Row = (String, fn(&mut Library), &'static [&'static str]);
     let mistakes: [Row; 7] = [
-        (layout("07988"), |it| it.miss = "unusedMiss", &["pStages[1]", "`neverUsed` at set 0, binding 9"]),
-        (layout("07990"), |it| it.bindings[3].descriptor_type = Type::UNIFORM_BUFFER, &["pStages[2]", "`normals`"]),
-        (layout("07991"), |it| it.bindings[4].descriptor_count = 2, &["`layers`"]),
-        (layout("07987"), |it| it.push_constants.stage_flags = Stages::MISS_KHR, &["pStages[0]"]),
-        (layout("10069"), |it| it.push_constants.size = 16, &["size 20"]),
-        ("VkSpecializationMapEntry-constantID-00776".into(), |it| it.bool_size = 1, &["`dark`"]),
-        ("VkPipelineShaderStageCreateInfo-pName-00707".into(), |it| it.miss = "main", &["\"background\" (miss)", "\"camera\" (ray generation)"]),
+        (
+            layout("07988"),
+            |it| it.miss = "unusedMiss",
+            &["pStages[1]", "`neverUsed` at set 0, binding 9"],
+        ),
+        (
+            layout("07990"),
+            |it| it.bindings[3].descriptor_type = Type::UNIFORM_BUFFER,
+            &["pStages[2]", "`normals`"],
+        ),
+        (
+            layout("07991"),
+            |it| it.bindings[4].descriptor_count = 2,
+            &["`layers`"],
+        ),
+        (
+            layout("07987"),
+            |it| it.push_constants.stage_flags = Stages::MISS_KHR,
+            &["pStages[0]"],
+        ),
+        (
+            layout("10069"),
+            |it| it.push_constants.size = 16,
+            &["size 20"],
+        ),
+        (
+            "VkSpecializationMapEntry-constantID-00776".into(),
+            |it| it.bool_size = 1,
+            &["`dark`"],
+        ),
+        (
+            "VkPipelineShaderStageCreateInfo-pName-00707".into(),
+            |it| it.miss = "main",
+            &["\"background\" (miss)", "\"camera\" (ray generation)"],
+        ),
     ];
-    let mut cases = Vec::from(mistakes.map(|(id, mistake, parts)| rule(&id, move |t| create(t, &[], mistake)).named("Slang").mentions(parts)));
-    let with_lines = rule(&layout("07988"), |t| create(t, &["-g2"], |it| it.miss = "unusedMiss"));
-    cases.push(with_lines.named("Slang with debug information").mentions(&["library.slang:42"]));
+    let mut cases = Vec::from(mistakes.map(|(id, mistake, parts)| {
+        rule(&id, move |t| create(t, &[], mistake))
+            .named("Slang")
+            .mentions(parts)
+    }));
+    let with_lines = rule(&layout("07988"), |t| {
+        create(t, &["-g2"], |it| it.miss = "unusedMiss")
+    });
+    cases.push(
+        with_lines
+            .named("Slang with debug information")
+            .mentions(&["library.slang:42"]),
+    );
     cases
 }
 
 fn run_client(depth: &str) -> Ran {
     let python = paths::python();
-    let arguments = ["run", "--deny", "warnings", "--", python.to_str().unwrap(), &script("client.py"), depth];
+    let arguments = [
+        "run",
+        "--deny",
+        "warnings",
+        "--",
+        python.to_str().unwrap(),
+        &script("client.py"),
+        depth,
+    ];
     Ran::of(&mut Sandbox::new().command(env!("CARGO_BIN_EXE_raylint"), &arguments))
 }
 
 pub fn cases() -> Vec<Case> {
     let mut cases = compiled();
     cases.extend([
-        scenario("slangpy traces rays under the layer with no finding", |_| {
-            run_client("1").exits(0).says(&["outcomes [7, 3]", "1 pipeline"]);
-        }),
+        scenario(
+            "slangpy traces rays under the layer with no finding",
+            |_| {
+                run_client("1")
+                    .exits(0)
+                    .says(&["outcomes [7, 3]", "1 pipeline"]);
+            },
+        ),
         scenario("a mistake made through slangpy is found", |_| {
             run_client("32").exits(1).says(&[Sandbox::ERROR]);
         }),

@@ -47,13 +47,24 @@ static BY_NUMBER: LazyLock<Vec<(u32, Row)>> = LazyLock::new(|| {
 });
 
 fn number_of(name: &str) -> Option<u32> {
-    let newer = || NEWER_NUMBERS.iter().find(|row| row.0 == name).map(|row| row.1);
-    name.parse::<Capability>().map(|known| known as u32).ok().or_else(newer)
+    let newer = || {
+        NEWER_NUMBERS
+            .iter()
+            .find(|row| row.0 == name)
+            .map(|row| row.1)
+    };
+    name.parse::<Capability>()
+        .map(|known| known as u32)
+        .ok()
+        .or_else(newer)
 }
 
 fn rows_of(number: u32) -> impl Iterator<Item = Row> + Clone {
     let first = BY_NUMBER.partition_point(|row| row.0 < number);
-    BY_NUMBER[first..].iter().take_while(move |row| row.0 == number).map(|row| row.1)
+    BY_NUMBER[first..]
+        .iter()
+        .take_while(move |row| row.0 == number)
+        .map(|row| row.1)
 }
 
 fn name_of(number: u32) -> String {
@@ -68,15 +79,28 @@ fn stands_without_shader(number: u32) -> bool {
 /// False if the module declares something that no Vulkan we know takes. The validator would only
 /// say so again.
 pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut Findings) -> bool {
-    if declared.capabilities.iter().copied().all(stands_without_shader) {
+    if declared
+        .capabilities
+        .iter()
+        .copied()
+        .all(stands_without_shader)
+    {
         let names = join(declared.capabilities.iter().copied().map(name_of), ", ");
         findings
             .raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08738"), at)
-            .note("declares", if names.is_empty() { "no capability" } else { &names });
+            .note(
+                "declares",
+                if names.is_empty() {
+                    "no capability"
+                } else {
+                    &names
+                },
+            );
         return false;
     }
     // The command's own rule has reported this.
-    let lacks_ray_tracing = findings.dialect() == Dialect::Khr && !device.has(Feature::rayTracingPipeline);
+    let lacks_ray_tracing =
+        findings.dialect() == Dialect::Khr && !device.has(Feature::rayTracingPipeline);
     let mut is_for_vulkan = true;
     let mut asked_for = Vec::new();
 
@@ -85,11 +109,16 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
         let Some((name, _)) = rows.clone().next() else {
             is_for_vulkan = false;
             let finding = findings.raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08739"), at);
-            allow_for_newer(device, finding.found(format_args!("OpCapability {}", name_of(number))));
+            allow_for_newer(
+                device,
+                finding.found(format_args!("OpCapability {}", name_of(number))),
+            );
             continue;
         };
         let requirements = rows.map(|row| row.1);
-        let is_met = requirements.clone().any(|requirement| device.meets_literally(&requirement));
+        let is_met = requirements
+            .clone()
+            .any(|requirement| device.meets_literally(&requirement));
         if !(is_met || lacks_ray_tracing && number == Capability::RayTracingKHR as u32) {
             asked_for.extend(requirements.clone().map(|requirement| requirement.0));
             findings
@@ -103,11 +132,15 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
         let Ok(index) = SPIRV_EXTENSIONS.binary_search_by_key(&&**name, |row| row.0) else {
             is_for_vulkan = false;
             let finding = findings.raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08741"), at);
-            allow_for_newer(device, finding.found(format_args!("OpExtension \"{name}\"")));
+            allow_for_newer(
+                device,
+                finding.found(format_args!("OpExtension \"{name}\"")),
+            );
             continue;
         };
         let requirement = SPIRV_EXTENSIONS[index].1;
-        let is_reported = asked_for.contains(&requirement.0) || lacks_ray_tracing && &**name == "SPV_KHR_ray_tracing";
+        let is_reported = asked_for.contains(&requirement.0)
+            || lacks_ray_tracing && &**name == "SPV_KHR_ray_tracing";
         if !(device.meets_literally(&requirement) || is_reported) {
             findings
                 .raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08742"), at)
@@ -136,6 +169,10 @@ mod tests {
         let names = SPIRV_CAPABILITIES.iter().map(|row| row.0);
         let unnumbered: Vec<_> = names.filter(|name| number_of(name).is_none()).collect();
         // The SPIR-V grammar gives this one none, and it is not for ray tracing stages.
-        assert_eq!(unnumbered, ["ClusterCullingShadingHUAWEI"], "add these to NEWER_NUMBERS");
+        assert_eq!(
+            unnumbered,
+            ["ClusterCullingShadingHUAWEI"],
+            "add these to NEWER_NUMBERS"
+        );
     }
 }

@@ -20,12 +20,20 @@ pub fn check_size(device: &Device, code: &ChainedCode, at: &Path, findings: &mut
         size if size.is_multiple_of(4) || may_be_glsl => return,
         _ => rule!("VUID-VkShaderModuleCreateInfo-codeSize-08735"),
     };
-    findings.raise(rule, at.field("codeSize")).found(format_args!("{} bytes", code.size));
+    findings
+        .raise(rule, at.field("codeSize"))
+        .found(format_args!("{} bytes", code.size));
 }
 
 /// Reports a module's faults at the first stage of the call that uses it.
 #[inline]
-pub fn check(checker: &Checker, module: &Module, stage: &Stage, at: &Path, findings: &mut Findings) {
+pub fn check(
+    checker: &Checker,
+    module: &Module,
+    stage: &Stage,
+    at: &Path,
+    findings: &mut Findings,
+) {
     let key = [Key::Module as u64, module.id(), findings.dialect() as u64];
     if !checker.memo.is_clean(&key) && !findings.has_blamed_module(module.id()) {
         match judge(checker, module, stage, at, findings) {
@@ -38,9 +46,19 @@ pub fn check(checker: &Checker, module: &Module, stage: &Stage, at: &Path, findi
 
 /// Gives the worst level that it raised.
 #[inline(never)]
-fn judge(checker: &Checker, module: &Module, stage: &Stage, at: &Path, findings: &mut Findings) -> Option<Severity> {
+fn judge(
+    checker: &Checker,
+    module: &Module,
+    stage: &Stage,
+    at: &Path,
+    findings: &mut Findings,
+) -> Option<Severity> {
     let chained = at.chained("VkShaderModuleCreateInfo");
-    let at = &if stage.module.is_null() { chained.field("pCode") } else { at.field("module") };
+    let at = &if stage.module.is_null() {
+        chained.field("pCode")
+    } else {
+        at.field("module")
+    };
     let mark = findings.count();
     if let Some(problem) = module.problem() {
         report_problem(&checker.device, problem, at, findings);
@@ -50,7 +68,11 @@ fn judge(checker: &Checker, module: &Module, stage: &Stage, at: &Path, findings:
             report_verdict(module.verdict(target), declared, target, at, findings);
         }
     }
-    let worst = findings.since(mark).iter().map(|finding| finding.severity).max();
+    let worst = findings
+        .since(mark)
+        .iter()
+        .map(|finding| finding.severity)
+        .max();
     // Past the limit on findings, those raised are not kept.
     worst.or((findings.count() > mark).then_some(Severity::Error))
 }
@@ -69,26 +91,42 @@ fn report_problem(device: &Device, problem: &Problem, at: &Path, findings: &mut 
         }
         Problem::Damaged { .. } => rule!("VUID-VkShaderModuleCreateInfo-pCode-08736"),
         Problem::ByteSwapped if may_be_glsl => rule!("VUID-VkShaderModuleCreateInfo-pCode-08736"),
-        Problem::Text | Problem::NotSpirv { .. } | Problem::ByteSwapped => rule!("VUID-VkShaderModuleCreateInfo-pCode-07912"),
+        Problem::Text | Problem::NotSpirv { .. } | Problem::ByteSwapped => {
+            rule!("VUID-VkShaderModuleCreateInfo-pCode-07912")
+        }
         Problem::OverLimit { .. } => rule!("RAYLINT-limit-exceeded"),
     };
     let finding = findings.raise(rule, at).found(problem);
     match problem {
-        Problem::OverLimit { .. } => finding.saying("This module is past one of raylint's limits, so its code was not checked."),
-        Problem::ByteSwapped => finding.fixed_by("Swap the bytes of each 32-bit word after reading the file."),
+        Problem::OverLimit { .. } => finding
+            .saying("This module is past one of raylint's limits, so its code was not checked."),
+        Problem::ByteSwapped => {
+            finding.fixed_by("Swap the bytes of each 32-bit word after reading the file.")
+        }
         _ => finding,
     };
 }
 
-fn report_verdict(verdict: Verdict, declared: &Declarations, target: &Target, at: &Path, findings: &mut Findings) {
+fn report_verdict(
+    verdict: Verdict,
+    declared: &Declarations,
+    target: &Target,
+    at: &Path,
+    findings: &mut Findings,
+) {
     match verdict {
         Verdict::Valid | Verdict::NotRun => {}
         Verdict::Skipped(reason) => {
-            findings.raise(rule!("RAYLINT-module-skipped"), at).note("reason", reason);
+            findings
+                .raise(rule!("RAYLINT-module-skipped"), at)
+                .note("reason", reason);
         }
         Verdict::Invalid(message) => {
             let finding = findings.raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08737"), at);
-            let lines = message.lines().map(str::trim).filter(|line| !line.is_empty());
+            let lines = message
+                .lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty());
             for (index, line) in lines.take(MAX_QUOTED_LINES).enumerate() {
                 finding.note(if index == 0 { "spirv-val" } else { "" }, line);
             }

@@ -32,32 +32,59 @@ enum Key {
 /// Reads and validates the call's new modules on all cores. Not called if `check_shaders` is off.
 #[inline]
 pub fn prepare(checker: &Checker, call: &Call) {
-    let modules = call.infos.iter().flat_map(|info| info.stages.iter().filter_map(|stage| info.code_of(stage)));
+    let modules = call
+        .infos
+        .iter()
+        .flat_map(|info| info.stages.iter().filter_map(|stage| info.code_of(stage)));
     raylint_spirv::prepare(modules.map(Arc::as_ref), checker.target.as_ref());
 }
 
 /// Called even if `check_shaders` is off, when no stage has code.
 #[inline]
-pub fn check_stage(checker: &Checker, info: &CreateInfo, stage: &Stage, at: &Path, findings: &mut Findings) -> Option<Arc<Shader>> {
+pub fn check_stage(
+    checker: &Checker,
+    info: &CreateInfo,
+    stage: &Stage,
+    at: &Path,
+    findings: &mut Findings,
+) -> Option<Arc<Shader>> {
     // Pipeline binaries stand in for the code and the mappings.
     let is_compiled = info.binary_count == 0;
     let module = info.code_of(stage);
     let shader = module.and_then(|module| find_shader(checker, module, stage, at, findings));
-    if let Some(code) = stage.chained_code().filter(|code| code.module.is_none() && is_compiled && stage.module.is_null()) {
+    if let Some(code) = stage
+        .chained_code()
+        .filter(|code| code.module.is_none() && is_compiled && stage.module.is_null())
+    {
         code::check_size(&checker.device, code, at, findings);
     }
     if let Some(given) = stage.specialization.get() {
-        specialization::check_entries(given, module.and_then(|module| module.declarations()), at, findings);
+        specialization::check_entries(
+            given,
+            module.and_then(|module| module.declarations()),
+            at,
+            findings,
+        );
     }
     let uses_heap = info.flags().has(PipelineFlags::DESCRIPTOR_HEAP);
     if let Some(shader) = &shader {
         let layout = info.layout.get().filter(|_| !uses_heap);
-        let key = [Key::Shader as u64, shader.id(), layout.map_or(0, |layout| layout.id())];
+        let key = [
+            Key::Shader as u64,
+            shader.id(),
+            layout.map_or(0, |layout| layout.id()),
+        ];
         checker.memo.unless_clean(&key, findings, |findings| {
             specialization::check_outcome(shader, at, findings);
             let Some(layout) = layout else { return };
             let mark = findings.count();
-            let laid_out = LaidOut { device: &checker.device, shader, stage: vk::ShaderStageFlags::from_raw(stage.stage), layout, at };
+            let laid_out = LaidOut {
+                device: &checker.device,
+                shader,
+                stage: vk::ShaderStageFlags::from_raw(stage.stage),
+                layout,
+                at,
+            };
             laid_out.check_descriptors(findings);
             laid_out.check_push_constants(findings);
             for finding in findings.since(mark) {
@@ -73,7 +100,13 @@ pub fn check_stage(checker: &Checker, info: &CreateInfo, stage: &Stage, at: &Pat
 
 /// A stage of another kind, or with an unreadable name, has had its finding.
 #[inline]
-fn find_shader(checker: &Checker, module: &Module, stage: &Stage, at: &Path, findings: &mut Findings) -> Option<Arc<Shader>> {
+fn find_shader(
+    checker: &Checker,
+    module: &Module,
+    stage: &Stage,
+    at: &Path,
+    findings: &mut Findings,
+) -> Option<Arc<Shader>> {
     let model = ExecutionModel::of_stage(stage.stage)?;
     code::check(checker, module, stage, at, findings);
     let name = stage.name.filter(|_| module.problem().is_none())?;
@@ -87,10 +120,18 @@ fn find_shader(checker: &Checker, module: &Module, stage: &Stage, at: &Path, fin
 /// What holds for all stages of a create info at once. Those of its libraries were judged with them.
 #[inline]
 pub fn check_pipeline(checker: &Checker, info: &CreateInfo, at: &Path, findings: &mut Findings) {
-    let Some(layout) = info.layout.get() else { return };
+    let Some(layout) = info.layout.get() else {
+        return;
+    };
     let stages = info.stages.iter().map(|stage| stage.stage);
-    let mask = stages.filter(|stage| ExecutionModel::of_stage(*stage).is_some()).fold(0, |mask, stage| mask | stage);
-    checker.memo.unless_clean(&[Key::ResourceCount as u64, layout.id(), mask.into()], findings, |findings| {
-        descriptors::check_resource_count(&checker.device, &info.layout, mask, at, findings);
-    });
+    let mask = stages
+        .filter(|stage| ExecutionModel::of_stage(*stage).is_some())
+        .fold(0, |mask, stage| mask | stage);
+    checker.memo.unless_clean(
+        &[Key::ResourceCount as u64, layout.id(), mask.into()],
+        findings,
+        |findings| {
+            descriptors::check_resource_count(&checker.device, &info.layout, mask, at, findings);
+        },
+    );
 }

@@ -20,23 +20,37 @@ fn value_of<'a>(entry: &SpecializationMapEntry, data: &'a [u8]) -> Option<&'a [u
 }
 
 #[inline]
-pub fn apply(module: &Module, entry_point: usize, specialization: &Pointee<Specialization>) -> Option<Arc<Shader>> {
+pub fn apply(
+    module: &Module,
+    entry_point: usize,
+    specialization: &Pointee<Specialization>,
+) -> Option<Arc<Shader>> {
     match specialization {
         Pointee::Null => module.shader(entry_point, []),
         Pointee::Read(Specialization { entries, data }) => {
-            let values = entries.iter().map(|entry| (entry.constant_id, value_of(entry, data).unwrap_or_default()));
+            let values = entries
+                .iter()
+                .map(|entry| (entry.constant_id, value_of(entry, data).unwrap_or_default()));
             module.shader(entry_point, values)
         }
         // Any constant may have been meant to change, so none is known.
         Pointee::Unreadable => {
             let constants = &module.declarations()?.spec_constants;
-            module.shader(entry_point, constants.iter().map(|constant| (constant.id, &[][..])))
+            module.shader(
+                entry_point,
+                constants.iter().map(|constant| (constant.id, &[][..])),
+            )
         }
     }
 }
 
 /// The declarations are missing if we cannot see the code.
-pub fn check_entries(given: &Specialization, declared: Option<&Declarations>, at: &Path, findings: &mut Findings) {
+pub fn check_entries(
+    given: &Specialization,
+    declared: Option<&Declarations>,
+    at: &Path,
+    findings: &mut Findings,
+) {
     let at = &at.field("pSpecializationInfo");
     check_ids_differ(given.entries, at, findings);
     let data_size = given.data.len();
@@ -44,7 +58,10 @@ pub fn check_entries(given: &Specialization, declared: Option<&Declarations>, at
         let at = at.element("pMapEntries", index);
         if entry.offset as usize >= data_size {
             findings
-                .raise(rule!("VUID-VkSpecializationInfo-offset-00773"), at.field("offset"))
+                .raise(
+                    rule!("VUID-VkSpecializationInfo-offset-00773"),
+                    at.field("offset"),
+                )
                 .found(entry.offset)
                 .allowed(format_args!("less than dataSize, which is {data_size}"));
             if data_size == 0 {
@@ -54,9 +71,17 @@ pub fn check_entries(given: &Specialization, declared: Option<&Declarations>, at
         } else if value_of(entry, given.data).is_none() {
             let room = data_size - entry.offset as usize;
             findings
-                .raise(rule!("VUID-VkSpecializationInfo-pMapEntries-00774"), at.field("size"))
-                .found(format_args!("{} bytes at offset {}", entry.size, entry.offset))
-                .allowed(format_args!("at most {room}, since dataSize is {data_size}"));
+                .raise(
+                    rule!("VUID-VkSpecializationInfo-pMapEntries-00774"),
+                    at.field("size"),
+                )
+                .found(format_args!(
+                    "{} bytes at offset {}",
+                    entry.size, entry.offset
+                ))
+                .allowed(format_args!(
+                    "at most {room}, since dataSize is {data_size}"
+                ));
         } else if let Some(declared) = declared {
             check_size(entry, declared, &at, findings);
         }
@@ -71,26 +96,48 @@ fn check_ids_differ(entries: &[SpecializationMapEntry], at: &Path, findings: &mu
     for (index, entry) in entries.iter().enumerate() {
         let id = entry.constant_id;
         let first = if entries.len() <= FEW_ENTRIES {
-            entries[..index].iter().position(|earlier| earlier.constant_id == id).unwrap_or(index)
+            entries[..index]
+                .iter()
+                .position(|earlier| earlier.constant_id == id)
+                .unwrap_or(index)
         } else {
             *first_with_id.entry(id).or_insert(index)
         };
         if first != index {
             let at = at.element("pMapEntries", index);
             findings
-                .raise(rule!("VUID-VkSpecializationInfo-constantID-04911"), at.field("constantID"))
+                .raise(
+                    rule!("VUID-VkSpecializationInfo-constantID-04911"),
+                    at.field("constantID"),
+                )
                 .found(format_args!("{id}, as in pMapEntries[{first}]"));
         }
     }
 }
 
-fn check_size(entry: &SpecializationMapEntry, declared: &Declarations, at: &Path, findings: &mut Findings) {
+fn check_size(
+    entry: &SpecializationMapEntry,
+    declared: &Declarations,
+    at: &Path,
+    findings: &mut Findings,
+) {
     let constants = declared.spec_constants_with_id(entry.constant_id);
-    if let Some(constant) = constants.iter().find(|constant| constant.size as usize != entry.size) {
+    if let Some(constant) = constants
+        .iter()
+        .find(|constant| constant.size as usize != entry.size)
+    {
         let finding = findings
-            .raise(rule!("VUID-VkSpecializationMapEntry-constantID-00776"), at.field("size"))
+            .raise(
+                rule!("VUID-VkSpecializationMapEntry-constantID-00776"),
+                at.field("size"),
+            )
             .found(entry.size)
-            .allowed(format_args!("{}, the size of {} (constant_id {})", constant.size, quoted(&constant.name, "the constant"), constant.id));
+            .allowed(format_args!(
+                "{}, the size of {} (constant_id {})",
+                constant.size,
+                quoted(&constant.name, "the constant"),
+                constant.id
+            ));
         if constant.is_bool {
             finding.fixed_by("Pass a boolean constant as a VkBool32, which has 4 bytes, not as the bool of C++ or Rust.");
         }
@@ -106,16 +153,23 @@ pub fn check_outcome(shader: &Shader, at: &Path, findings: &mut Findings) {
     faults.sort_by_key(|fault| &fault.constant_ids);
     for faults in faults.chunk_by(|one, other| one.constant_ids == other.constant_ids) {
         let rule = rule!("VUID-VkPipelineShaderStageCreateInfo-pSpecializationInfo-06849");
-        let finding = findings.raise(rule, at.field("pSpecializationInfo")).about_shader(shader, None);
+        let finding = findings
+            .raise(rule, at.field("pSpecializationInfo"))
+            .about_shader(shader, None);
         for fault in faults {
             finding.found(&fault.what);
         }
         let describe = |id: &u32| match shader.declarations.spec_constants_with_id(*id) {
-            [constant, ..] if !constant.name.is_empty() => format!("`{}` (constant_id {id})", constant.name),
+            [constant, ..] if !constant.name.is_empty() => {
+                format!("`{}` (constant_id {id})", constant.name)
+            }
             _ => format!("constant_id {id}"),
         };
         if !faults[0].constant_ids.is_empty() {
-            finding.note("set by", join(faults[0].constant_ids.iter().map(describe), ", "));
+            finding.note(
+                "set by",
+                join(faults[0].constant_ids.iter().map(describe), ", "),
+            );
         }
     }
 }

@@ -16,7 +16,8 @@ pub trait AboutShader {
 
     /// Also describes the variable.
     fn about_resource(&mut self, shader: &Shader, resource: &Resource) -> &mut Self {
-        self.about_shader(shader, resource.line.as_ref()).uses(resource)
+        self.about_shader(shader, resource.line.as_ref())
+            .uses(resource)
     }
 
     fn uses(&mut self, resource: &Resource) -> &mut Self;
@@ -26,7 +27,9 @@ impl AboutShader for Finding {
     fn about_shader(&mut self, shader: &Shader, line: Option<&SourceLine>) -> &mut Self {
         let (model, name) = (shader.entry_point.model, &shader.entry_point.name);
         match line.or(shader.line.as_ref()) {
-            Some(line) => self.about(format_args!("{model} shader \"{name}\" ({line})")).source(&*line.file, line.line),
+            Some(line) => self
+                .about(format_args!("{model} shader \"{name}\" ({line})"))
+                .source(&*line.file, line.line),
             None => self.about(format_args!("{model} shader \"{name}\"")),
         }
     }
@@ -38,21 +41,35 @@ impl AboutShader for Finding {
 
 /// Such as "`albedo` at set 0, binding 2: sampled image[4]".
 pub fn describe(resource: &Resource) -> String {
-    let Resource { name, set, binding, .. } = resource;
+    let Resource {
+        name, set, binding, ..
+    } = resource;
     let array = match resource.count {
         Count::Single => String::new(),
         Count::Array(length) => format!("[{length}]"),
         Count::Runtime | Count::Unknown => "[]".to_owned(),
     };
-    format!("{} at set {set}, binding {binding}: {}{array}", quoted(name, "a variable"), kind_name(resource.kind))
+    format!(
+        "{} at set {set}, binding {binding}: {}{array}",
+        quoted(name, "a variable"),
+        kind_name(resource.kind)
+    )
 }
 
 fn kind_name(kind: ResourceKind) -> &'static str {
     use ResourceKind as Kind;
     match kind {
-        Kind::Image(Image { dim: Image::DIM_BUFFER, sampled: 2 }) => "storage texel buffer",
-        Kind::Image(image) | Kind::SampledImage(image) if image.dim == Image::DIM_BUFFER => "uniform texel buffer",
-        Kind::Image(Image { dim: Image::DIM_SUBPASS_DATA, .. }) => "input attachment",
+        Kind::Image(Image {
+            dim: Image::DIM_BUFFER,
+            sampled: 2,
+        }) => "storage texel buffer",
+        Kind::Image(image) | Kind::SampledImage(image) if image.dim == Image::DIM_BUFFER => {
+            "uniform texel buffer"
+        }
+        Kind::Image(Image {
+            dim: Image::DIM_SUBPASS_DATA,
+            ..
+        }) => "input attachment",
         Kind::Image(Image { sampled: 2, .. }) => "storage image",
         Kind::Image(_) => "sampled image",
         Kind::SampledImage(_) => "combined image sampler",
@@ -67,7 +84,11 @@ fn kind_name(kind: ResourceKind) -> &'static str {
 
 /// Stripped modules have no names.
 pub fn quoted(name: &str, if_unnamed: &str) -> String {
-    if name.is_empty() { if_unnamed.to_owned() } else { format!("`{name}`") }
+    if name.is_empty() {
+        if_unnamed.to_owned()
+    } else {
+        format!("`{name}`")
+    }
 }
 
 /// The first few, and how many more there are.

@@ -10,7 +10,11 @@ use crate::rules::Findings;
 
 /// One sweep through each set, in the order of first bindings.
 pub fn check(mappings: &[Mapping], at: &Path, findings: &mut Findings) {
-    let mut sorted: SmallVec<[(usize, &Mapping); 32]> = mappings.iter().enumerate().filter(|(_, mapping)| mapping.binding_count > 0).collect();
+    let mut sorted: SmallVec<[(usize, &Mapping); 32]> = mappings
+        .iter()
+        .enumerate()
+        .filter(|(_, mapping)| mapping.binding_count > 0)
+        .collect();
     sorted.sort_unstable_by_key(|(index, mapping)| (mapping.set, mapping.first_binding, *index));
     for set in sorted.chunk_by(|one, other| one.1.set == other.1.set) {
         // For each bit of the mask, the mapping so far that ends last.
@@ -45,5 +49,8 @@ fn report(mut pair: [(usize, &Mapping); 2], at: &Path, findings: &mut Findings) 
     for (index, mapping) in pair {
         finding.note(format!("pMappings[{index}]"), describe_bindings(mapping));
     }
-    finding.note("both for", mask_names(pair[0].1.resource_mask & pair[1].1.resource_mask));
+    finding.note(
+        "both for",
+        mask_names(pair[0].1.resource_mask & pair[1].1.resource_mask),
+    );
 }

@@ -30,17 +30,37 @@ pub fn mask_bit(resource: &Resource) -> Option<u32> {
 /// What the heap offset and stride of such a descriptor are a multiple of.
 fn descriptor_alignment(kind: Kind) -> Option<(Limit, &'static Rule)> {
     Some(match kind {
-        Kind::Image(_) => (Limit::imageDescriptorAlignment, rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11251")),
-        Kind::UniformBuffer | Kind::StorageBuffer => (Limit::bufferDescriptorAlignment, rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11252")),
-        Kind::Sampler => (Limit::samplerDescriptorAlignment, rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11253")),
-        Kind::SampledImage(_) => (Limit::imageDescriptorAlignment, rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-12406")),
-        Kind::Tensor => (Limit::tensorDescriptorAlignment, rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11390")),
+        Kind::Image(_) => (
+            Limit::imageDescriptorAlignment,
+            rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11251"),
+        ),
+        Kind::UniformBuffer | Kind::StorageBuffer => (
+            Limit::bufferDescriptorAlignment,
+            rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11252"),
+        ),
+        Kind::Sampler => (
+            Limit::samplerDescriptorAlignment,
+            rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11253"),
+        ),
+        Kind::SampledImage(_) => (
+            Limit::imageDescriptorAlignment,
+            rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-12406"),
+        ),
+        Kind::Tensor => (
+            Limit::tensorDescriptorAlignment,
+            rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11390"),
+        ),
         Kind::AccelerationStructure | Kind::Unknown => return None,
     })
 }
 
 impl Checked<'_> {
-    pub fn check_variable(&mut self, shader: &Shader, resource: &Resource, findings: &mut Findings) {
+    pub fn check_variable(
+        &mut self,
+        shader: &Shader,
+        resource: &Resource,
+        findings: &mut Findings,
+    ) {
         let mark = findings.count();
         match self.rules.backing {
             Backing::Descriptor => self.check_descriptor(resource, findings),
@@ -56,17 +76,33 @@ impl Checked<'_> {
         let (mapping, rules) = (self.mapping, self.rules);
         if let Some((limit, rule)) = descriptor_alignment(resource.kind) {
             self.check_alignment(rule, "heapOffset", mapping.offsets.heap, limit, findings);
-            self.check_alignment(rule, "heapArrayStride", mapping.offsets.heap_array_stride, limit, findings);
+            self.check_alignment(
+                rule,
+                "heapArrayStride",
+                mapping.offsets.heap_array_stride,
+                limit,
+                findings,
+            );
         }
         if mapping.embedded_sampler.is_some() {
             if resource.count != Count::Single {
-                self.blame(rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11399"), "pEmbeddedSampler", findings);
+                self.blame(
+                    rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11399"),
+                    "pEmbeddedSampler",
+                    findings,
+                );
             }
         } else if matches!(resource.kind, Kind::SampledImage(_)) {
             let (offsets, limit) = (mapping.sampler_offsets, Limit::samplerDescriptorAlignment);
             let rule = rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11254");
             self.check_alignment(rule, "samplerHeapOffset", offsets.heap, limit, findings);
-            self.check_alignment(rule, "samplerHeapArrayStride", offsets.heap_array_stride, limit, findings);
+            self.check_alignment(
+                rule,
+                "samplerHeapArrayStride",
+                offsets.heap_array_stride,
+                limit,
+                findings,
+            );
             self.check_slot(rules.sampler_data.as_ref(), offsets.data, findings);
             self.check_slot(rules.sampler_address.as_ref(), offsets.address, findings);
         }
@@ -74,16 +110,28 @@ impl Checked<'_> {
 
     fn check_data(&mut self, resource: &Resource, findings: &mut Findings) {
         if resource.kind != Kind::UniformBuffer || resource.count != Count::Single {
-            return self.blame_source(rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11315"), findings);
+            return self.blame_source(
+                rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11315"),
+                findings,
+            );
         }
         let (limit, rule) = match self.source {
-            MappingSource::PushData => (Limit::maxPushDataSize, rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11316")),
-            MappingSource::RecordData => (Limit::maxShaderGroupStride, rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11317")),
+            MappingSource::PushData => (
+                Limit::maxPushDataSize,
+                rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11316"),
+            ),
+            MappingSource::RecordData => (
+                Limit::maxShaderGroupStride,
+                rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11317"),
+            ),
             _ => return,
         };
         let offset = self.mapping.offsets.data;
-        if let (Some(size), Some(room), Some(slot)) = (resource.block_size, self.device.limit(limit), &self.rules.data)
-            && size.saturating_add(offset.into()) > room
+        if let (Some(size), Some(room), Some(slot)) = (
+            resource.block_size,
+            self.device.limit(limit),
+            &self.rules.data,
+        ) && size.saturating_add(offset.into()) > room
             && let Some(finding) = self.blame(rule, slot.member, findings)
         {
             finding
@@ -93,11 +141,20 @@ impl Checked<'_> {
     }
 
     fn check_address(&mut self, resource: &Resource, findings: &mut Findings) {
-        let has_address = matches!(resource.kind, Kind::UniformBuffer | Kind::StorageBuffer | Kind::AccelerationStructure);
+        let has_address = matches!(
+            resource.kind,
+            Kind::UniformBuffer | Kind::StorageBuffer | Kind::AccelerationStructure
+        );
         if !has_address || resource.count != Count::Single {
-            self.blame_source(rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11318"), findings);
+            self.blame_source(
+                rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11318"),
+                findings,
+            );
         } else if resource.uses_array_length {
-            self.blame_source(rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11378"), findings);
+            self.blame_source(
+                rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-11378"),
+                findings,
+            );
         }
     }
 
