@@ -75,7 +75,7 @@ fn counts_and_masks() -> Vec<Case> {
                     t,
                     UNIFORM,
                     &[Mapping {
-                        resource_mask: t.pick(SAMPLERS, UNIFORM_BUFFERS),
+                        resource_mask: t.pick(SAMPLER, UNIFORM_BUFFER),
                         ..mapping(source)
                     }],
                 )
@@ -105,7 +105,7 @@ fn counts_and_masks() -> Vec<Case> {
     cases.extend(combined.map(|(source, (path, set))| {
         rule(&id(11358), move |t| {
             let mut mapping = Mapping {
-                resource_mask: UNIFORM_BUFFERS | t.pick(0, SAMPLERS),
+                resource_mask: UNIFORM_BUFFER | t.pick(0, SAMPLER),
                 ..mapping(source)
             };
             set(&mut mapping.source_data, vk::TRUE);
@@ -242,8 +242,8 @@ fn together() -> Vec<Case> {
                 t,
                 UNIFORM,
                 &[
-                    range(0, 0, 1, UNIFORM_BUFFERS),
-                    range(0, 0, 1, t.pick(ALL, SAMPLERS)),
+                    range(0, 0, 1, UNIFORM_BUFFER),
+                    range(0, 0, 1, t.pick(ALL, SAMPLER)),
                 ],
             )
         })

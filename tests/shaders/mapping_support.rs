@@ -3,6 +3,9 @@
 use std::ffi::c_void;
 
 pub use raylint_core::model::MappingSource as Source;
+pub use raylint_core::registry::values::resource_type::{
+    ALL, READ_ONLY_IMAGE, SAMPLED_IMAGE, SAMPLER, UNIFORM_BUFFER,
+};
 use raylint_core::registry::vk_ext::ShaderDescriptorSetAndBindingMappingInfoEXT;
 pub use raylint_core::registry::vk_ext::{
     DescriptorMappingSourceDataEXT as Data, DescriptorSetAndBindingMappingEXT as Mapping,
@@ -10,11 +13,6 @@ pub use raylint_core::registry::vk_ext::{
 use raylint_harness::*;
 
 use crate::{laid_out, using};
-
-pub const SAMPLERS: u32 = 0x1;
-pub const READ_ONLY_IMAGES: u32 = 0x4;
-pub const UNIFORM_BUFFERS: u32 = 0x20;
-pub const ALL: u32 = 0x7fff_ffff;
 
 /// A declaration at binding 0, and an expression that uses it.
 #[derive(Clone, Copy)]

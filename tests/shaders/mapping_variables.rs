@@ -23,7 +23,7 @@ fn coverage() -> Vec<Case> {
         rule(UNMAPPED, move |t| create(t, UNIFORM, &[Mapping { descriptor_set: t.pick(1, 0), ..on_heap() }])).named("set"),
         rule(UNMAPPED, move |t| {
             let read_only = Variable("layout(r32f) readonly uniform image2D it", IMAGE.1);
-            create(t, t.pick(IMAGE, read_only), &[Mapping { resource_mask: READ_ONLY_IMAGES, ..on_heap() }]);
+            create(t, t.pick(IMAGE, read_only), &[Mapping { resource_mask: READ_ONLY_IMAGE, ..on_heap() }]);
         })
         .named("mask")
         .mentions(&["Add VK_SPIRV_RESOURCE_TYPE_READ_WRITE_IMAGE_BIT_EXT"]),
@@ -157,8 +157,8 @@ fn kinds() -> Vec<Case> {
                 "textureLod(sampler2D(image, it), vec2(0), 0)",
             );
             let mappings = [
-                at_heap_offset(t.pick(4, 8), SAMPLERS),
-                at_heap_offset(32, 0x2),
+                at_heap_offset(t.pick(4, 8), SAMPLER),
+                at_heap_offset(32, SAMPLED_IMAGE),
             ];
             create_on_heap(&gpu, with_mappings(stage_with(&gpu, pair), &mappings));
         })

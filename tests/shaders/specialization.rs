@@ -10,7 +10,8 @@ const WRONG_SIZE: &str = "VkSpecializationMapEntry-constantID-00776";
 const CONSTANTS: &str = "
     layout(constant_id = 0) const int samples = 4;
     layout(constant_id = 1) const bool shadows = true;
-    float weights[samples], history[samples], edges[samples - 1];";
+    layout(constant_id = 2) const int frames = 2;
+    float weights[samples], history[samples * frames], edges[samples - 1];";
 
 fn create(t: &Test, specialize: impl FnOnce(Stage) -> Stage) {
     let gpu = t.gpu();

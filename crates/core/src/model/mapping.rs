@@ -1,5 +1,7 @@
 //! Descriptor heap mappings, with the members of their union flattened.
 
+use crate::registry::values::mapping_source as raw;
+
 /// One `VkDescriptorSetAndBindingMappingEXT`.
 #[derive(Debug, Default, Hash)]
 pub struct Mapping {
@@ -28,18 +30,19 @@ impl Mapping {
 
 /// `VkDescriptorMappingSourceEXT`, with its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(i32)]
 pub enum MappingSource {
-    ConstantOffset = 0,
-    PushIndex = 1,
-    IndirectIndex = 2,
-    IndirectIndexArray = 3,
-    HeapData = 4,
-    PushData = 5,
-    PushAddress = 6,
-    IndirectAddress = 7,
-    RecordIndex = 8,
-    RecordData = 9,
-    RecordAddress = 10,
+    ConstantOffset = raw::HEAP_WITH_CONSTANT_OFFSET,
+    PushIndex = raw::HEAP_WITH_PUSH_INDEX,
+    IndirectIndex = raw::HEAP_WITH_INDIRECT_INDEX,
+    IndirectIndexArray = raw::HEAP_WITH_INDIRECT_INDEX_ARRAY,
+    HeapData = raw::RESOURCE_HEAP_DATA,
+    PushData = raw::PUSH_DATA,
+    PushAddress = raw::PUSH_ADDRESS,
+    IndirectAddress = raw::INDIRECT_ADDRESS,
+    RecordIndex = raw::HEAP_WITH_SHADER_RECORD_INDEX,
+    RecordData = raw::SHADER_RECORD_DATA,
+    RecordAddress = raw::SHADER_RECORD_ADDRESS,
 }
 
 impl MappingSource {

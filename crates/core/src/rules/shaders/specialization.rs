@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use raylint_report::{Path, rule};
-use raylint_spirv::{Declarations, Module, Shader};
+use raylint_spirv::{Declarations, Module, Shader, SpecializationFault};
 use rustc_hash::FxHashMap;
 
 use super::wording::{AboutShader, quoted};
@@ -146,12 +146,17 @@ fn check_size(
 
 /// One finding for each set of constants that breaks the module, however much it breaks.
 pub fn check_outcome(shader: &Shader, at: &Path, findings: &mut Findings) {
-    if shader.specialization_faults.is_empty() {
-        return;
-    }
-    let mut faults: Vec<_> = shader.specialization_faults.iter().collect();
-    faults.sort_by_key(|fault| &fault.constant_ids);
-    for faults in faults.chunk_by(|one, other| one.constant_ids == other.constant_ids) {
+    let mut pending: Vec<_> = shader.specialization_faults.iter().collect();
+    pending.sort_by_key(|fault| fault.constant_ids.len());
+    while let Some(simplest) = pending.first() {
+        // What depends on these constants and more is likely broken by these.
+        let ids = &simplest.constant_ids;
+        let follows = |fault: &&SpecializationFault| {
+            fault.constant_ids == *ids
+                || !ids.is_empty() && ids.iter().all(|id| fault.constant_ids.contains(id))
+        };
+        let faults: Vec<_>;
+        (faults, pending) = pending.iter().copied().partition(follows);
         let rule = rule!("VUID-VkPipelineShaderStageCreateInfo-pSpecializationInfo-06849");
         let finding = findings
             .raise(rule, at.field("pSpecializationInfo"))
@@ -165,11 +170,8 @@ pub fn check_outcome(shader: &Shader, at: &Path, findings: &mut Findings) {
             }
             _ => format!("constant_id {id}"),
         };
-        if !faults[0].constant_ids.is_empty() {
-            finding.note(
-                "set by",
-                join(faults[0].constant_ids.iter().map(describe), ", "),
-            );
+        if !ids.is_empty() {
+            finding.note("set by", join(ids.iter().map(describe), ", "));
         }
     }
 }

@@ -3,7 +3,7 @@
 use raylint_report::{Finding, Path, Rule, rule};
 
 use super::mask_names;
-use super::sources::{SamplerRules, Slot, SourceRules, mask, rules_of};
+use super::sources::{SAMPLING, SamplerRules, Slot, SourceRules, rules_of};
 use crate::model::{Device, Mapping, MappingSource};
 use crate::registry::{Limit, values};
 use crate::rules::Findings;
@@ -92,7 +92,7 @@ impl<'a> Checked<'a> {
 
     fn check_mask(&mut self, findings: &mut Findings) -> bool {
         let combined = (
-            mask::SAMPLING,
+            SAMPLING,
             rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11358"),
         );
         let given = self.mapping.resource_mask;

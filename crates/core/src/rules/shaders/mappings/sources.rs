@@ -4,6 +4,7 @@ use raylint_report::{Rule, rule};
 
 use crate::model::MappingSource;
 use crate::registry::Limit;
+use crate::registry::values::resource_type as mask;
 
 /// An offset to a value of `size` bytes, which has to be aligned and may have to fit a limit.
 pub struct Slot {
@@ -44,25 +45,11 @@ pub struct SourceRules {
     pub embedded: Option<SamplerRules>,
 }
 
-/// `VkSpirvResourceTypeFlagBitsEXT`.
-pub mod mask {
-    pub const SAMPLER: u32 = 0x1;
-    pub const SAMPLED_IMAGE: u32 = 0x2;
-    pub const READ_ONLY_IMAGE: u32 = 0x4;
-    pub const READ_WRITE_IMAGE: u32 = 0x8;
-    pub const COMBINED_SAMPLED_IMAGE: u32 = 0x10;
-    pub const UNIFORM_BUFFER: u32 = 0x20;
-    pub const READ_ONLY_STORAGE_BUFFER: u32 = 0x40;
-    pub const READ_WRITE_STORAGE_BUFFER: u32 = 0x80;
-    pub const ACCELERATION_STRUCTURE: u32 = 0x100;
-    pub const TENSOR: u32 = 0x200;
-
-    pub const ADDRESSABLE: u32 = UNIFORM_BUFFER
-        | READ_ONLY_STORAGE_BUFFER
-        | READ_WRITE_STORAGE_BUFFER
-        | ACCELERATION_STRUCTURE;
-    pub const SAMPLING: u32 = SAMPLER | SAMPLED_IMAGE | COMBINED_SAMPLED_IMAGE;
-}
+const ADDRESSABLE: u32 = mask::UNIFORM_BUFFER
+    | mask::READ_ONLY_STORAGE_BUFFER
+    | mask::READ_WRITE_STORAGE_BUFFER
+    | mask::ACCELERATION_STRUCTURE;
+pub const SAMPLING: u32 = mask::SAMPLER | mask::SAMPLED_IMAGE | mask::COMBINED_SAMPLED_IMAGE;
 
 const fn aligned(member: &'static str, size: u32, misaligned: &'static Rule) -> Option<Slot> {
     Some(Slot {
@@ -141,7 +128,7 @@ const DATA: SourceRules = SourceRules {
 const ADDRESS: SourceRules = SourceRules {
     backing: Backing::Address,
     mask: Some((
-        mask::ADDRESSABLE,
+        ADDRESSABLE,
         rule!("VUID-VkDescriptorSetAndBindingMappingEXT-source-11357"),
     )),
     ..DATA

@@ -4,9 +4,10 @@ use raylint_report::{Rule, rule};
 use raylint_spirv::{Count, Image, Resource, ResourceKind as Kind, Shader};
 
 use super::members::Checked;
-use super::sources::{Backing, mask};
+use super::sources::Backing;
 use crate::model::MappingSource;
 use crate::registry::Limit;
+use crate::registry::values::resource_type as mask;
 use crate::rules::Findings;
 use crate::rules::shaders::wording::AboutShader;
 
