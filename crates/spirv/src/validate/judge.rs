@@ -67,7 +67,7 @@ fn novelty(declared: &Declarations, message: &str) -> Option<String> {
     }
     let unknown = |kind: &str| {
         let number = message.strip_prefix(&format!("Invalid {kind} operand: "))?;
-        number.split_whitespace().next()?.parse::<u32>().ok()
+        number.split([',', ' ', '\n']).next()?.parse::<u32>().ok()
     };
     if let Some(number) = unknown("capability") {
         return Some(match Capability::from_u32(number) {

@@ -1,0 +1,95 @@
+//! Full validation, and that SPIRV-Tools always returns.
+
+use proptest::prelude::*;
+use raylint_harness::Kind;
+use raylint_spirv::{Module, Target, Verdict};
+use spirv::Op;
+
+use crate::limits::nested_payload;
+use crate::properties::{mutated, mutations, seeded};
+use crate::{busy, find, glsl, load};
+
+fn vulkan(vulkan_minor: u32) -> Target {
+    Target {
+        vulkan_minor,
+        ..Target::default()
+    }
+}
+
+#[track_caller]
+fn assert_skipped(code: &[u32], words: &str) {
+    match load(code).verdict(&vulkan(3)) {
+        Verdict::Skipped(reason) if reason.contains(words) => {}
+        other => panic!("not skipped for {words:?}: {other:?}"),
+    }
+}
+
+#[test]
+fn the_verdict_depends_on_the_target() {
+    let module = load(&glsl(
+        Kind::Miss,
+        "#extension GL_EXT_scalar_block_layout : require
+         layout(binding = 0, scalar) buffer Mesh { vec3 corners[3]; } mesh;
+         void main() { mesh.corners[1].x = 0; }",
+    ));
+    let scalar = Target {
+        scalar_block_layout: true,
+        ..vulkan(2)
+    };
+    for _ in 0..2 {
+        assert!(
+            matches!(module.verdict(&vulkan(2)), Verdict::Invalid(text) if text.contains("%Mesh"))
+        );
+        assert_eq!(module.verdict(&scalar), Verdict::Valid);
+        assert!(
+            matches!(module.verdict(&vulkan(1)), Verdict::Invalid(text) if text.contains("version 1.5"))
+        );
+    }
+}
+
+#[test]
+fn what_is_newer_than_the_validator_is_skipped() {
+    let changed = |change: &dyn Fn(&mut Vec<u32>)| {
+        let mut code = busy(&[]);
+        change(&mut code);
+        code
+    };
+    let capability = [
+        0x0002_0000 | Op::Capability as u32,
+        spirv::Capability::DescriptorHeapEXT as u32,
+    ];
+    assert_skipped(
+        &changed(&|code| _ = code.splice(5..5, capability)),
+        "DescriptorHeapEXT",
+    );
+    assert_skipped(&changed(&|code| code[1] = 0x0001_0700), "SPIR-V 1.7");
+    let source = find(&busy(&[]), Op::Source);
+    assert_skipped(
+        &changed(&|code| code[source + 1] = 99),
+        "source language 99",
+    );
+    let extension = find(&busy(&[]), Op::Extension);
+    assert_skipped(
+        &changed(&|code| code[extension + 2] = u32::from_le_bytes(*b"NEW_")),
+        "SPV_NEW_ray_tracing",
+    );
+}
+
+#[test]
+fn a_type_that_would_take_for_ever_is_skipped() {
+    assert_skipped(
+        &nested_payload(60, |last| format!("OpTypeStruct %t{last} %t{last}")),
+        "parts",
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_mutated_module_that_can_be_read_gets_a_verdict(debug in any::<bool>(), mutations in mutations()) {
+        let options: &[&str] = if debug { &["-gVS"] } else { &[] };
+        let module = Module::load(&mutated(&busy(options), &mutations));
+        prop_assert_eq!(module.verdict(&vulkan(3)) == Verdict::NotRun, module.declarations().is_none());
+    }
+}

@@ -1,0 +1,86 @@
+//! Slang's output: one module with many entry points.
+
+use raylint_harness::*;
+
+use crate::sources::PAYLOAD;
+
+pub fn library(options: &[&str]) -> Vec<u32> {
+    let compiler = paths::workspace().join("tests/shaders/slang/slangc.py");
+    let target = [
+        compiler.to_str().unwrap(),
+        "-target",
+        "spirv",
+        "-profile",
+        "spirv_1_5",
+        "-fvk-use-entrypoint-name",
+    ];
+    let python = paths::python();
+    shaders::compile(
+        python.to_str().unwrap(),
+        &[&target, options].concat(),
+        "library.slang",
+        include_str!("library.slang"),
+    )
+}
+
+fn create(t: &Test, options: &[&str], depth: u32, shadows: bool) {
+    let gpu = t.gpu();
+    let module = gpu.module(&library(options));
+    let entries = [
+        (Kind::RayGen, "camera"),
+        (Kind::Miss, "sky"),
+        (Kind::Miss, "lit"),
+        (Kind::Intersection, "ball"),
+        (Kind::ClosestHit, "surface"),
+    ];
+    let stages = entries.map(|(kind, name)| {
+        Stage::new(kind.stage(), module)
+            .entry(name)
+            .constant(0, u32::from(shadows).to_ne_bytes())
+    });
+    let groups = vec![
+        Group::general(0),
+        Group::general(1),
+        Group::general(2),
+        Group::procedural(3, 4, UNUSED),
+    ];
+    gpu.create(&Pipeline {
+        groups,
+        ..gpu.pipeline_of(stages).depth(depth)
+    });
+}
+
+pub fn cases() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for build in [&["-O2"][..], &["-O0", "-g2"]] {
+        let name = format!("Slang {}", build.join(" "));
+        let defining = |id, mistake: &'static str| {
+            rule(id, move |t| {
+                create(t, &[build, t.pick(&[mistake][..], &[])].concat(), 2, true)
+            })
+            .named(&name)
+        };
+        let lines: &[&str] = if build.contains(&"-g2") {
+            &["library.slang:44", "library.slang:40"]
+        } else {
+            &[]
+        };
+        cases.extend([
+            defining(PAYLOAD, "-DLONG_PAYLOAD")
+                .mentions(&["miss shader \"sky\"", "\"camera\""])
+                .mentions(lines),
+            defining(
+                "VkRayTracingPipelineCreateInfoKHR-pStages-03426",
+                "-DOTHER_ATTRIBUTE",
+            )
+            .mentions(&["\"surface\"", "\"ball\""]),
+            defining("RuntimeSpirv-OpTraceRayKHR-06356", "-DNEAR=-1.0"),
+            rule("RAYLINT-recursion-depth", move |t| {
+                create(t, build, 1, t.wrong)
+            })
+            .warning()
+            .named(&name),
+        ]);
+    }
+    cases
+}
