@@ -11,22 +11,20 @@ use raylint_core::registry::vk_ext::{
     DescriptorSetAndBindingMappingEXT, ShaderDescriptorSetAndBindingMappingInfoEXT,
 };
 
+use crate::raw;
+
 /// A sampler's chain is outside our scope, so one that loops is cut short without a finding.
 const MAX_SAMPLER_LINKS: usize = 64;
 
 /// # Safety
-/// Each pointer that the structure leads to is null or valid.
+/// Each pointer that the structure leads to is valid if it is plausible.
 pub unsafe fn lower(info: &ShaderDescriptorSetAndBindingMappingInfoEXT) -> Pointee<Vec<Mapping>> {
-    if info.mapping_count == 0 {
-        return Pointee::Read(Vec::new());
-    }
-    if info.p_mappings.is_null() || !info.p_mappings.is_aligned() {
-        return Pointee::Unreadable;
-    }
-    // SAFETY: the pointer is not null, so it is valid for its count, and so are those it leads to.
+    // SAFETY: by this function's contract.
     unsafe {
-        let given = std::slice::from_raw_parts(info.p_mappings, info.mapping_count as usize);
-        Pointee::Read(given.iter().map(|mapping| lower_one(mapping)).collect())
+        match raw::slice(info.p_mappings, info.mapping_count) {
+            Some(given) => Pointee::Read(given.iter().map(|mapping| lower_one(mapping)).collect()),
+            None => Pointee::Unreadable,
+        }
     }
 }
 
@@ -165,7 +163,7 @@ unsafe fn lower_one(given: &DescriptorSetAndBindingMappingEXT) -> Mapping {
         }
     };
     mapping.combined_index = combined_index != vk::FALSE;
-    // SAFETY: the pointer is null or valid.
+    // SAFETY: the pointer is valid if it is plausible.
     if let Some((digest, traits)) = unsafe { read_sampler(sampler.cast()) } {
         (mapping.embedded_sampler, mapping.sampler_traits) = (Some(digest), traits);
     }
@@ -174,10 +172,9 @@ unsafe fn lower_one(given: &DescriptorSetAndBindingMappingEXT) -> Mapping {
 
 /// The digest is equal for equal definitions. A structure of another type is reported elsewhere.
 unsafe fn read_sampler(sampler: *const vk::SamplerCreateInfo) -> Option<(u64, SamplerTraits)> {
-    let is_readable = |link: *const vk::BaseInStructure| !link.is_null() && link.is_aligned();
     // SAFETY: every structure starts with its type, which is read first.
     let sampler = unsafe {
-        (is_readable(sampler.cast()) && *sampler.cast::<Type>() == Type::SAMPLER_CREATE_INFO)
+        (raw::is_plausible(sampler) && *sampler.cast::<Type>() == Type::SAMPLER_CREATE_INFO)
             .then(|| &*sampler)?
     };
     let mut traits = SamplerTraits {
@@ -219,7 +216,7 @@ unsafe fn read_sampler(sampler: *const vk::SamplerCreateInfo) -> Option<(u64, Sa
 
     let mut link = sampler.p_next.cast::<vk::BaseInStructure>();
     for _ in 0..MAX_SAMPLER_LINKS {
-        if !is_readable(link) {
+        if !raw::is_plausible(link) {
             break;
         }
         // SAFETY: the link is valid, and its `sType` tells what it is.
