@@ -97,6 +97,11 @@ fn heard_by(gpu: &Gpu, adjust: fn(&mut vk::DebugUtilsMessengerCreateInfoEXT)) ->
     findings.take().len()
 }
 
+/// Without the Khronos layer, which wraps handles and makes calls of its own.
+fn alone(t: &Test) -> Gpu {
+    t.gpu_with(|setup| setup.layers(&[LAYER]))
+}
+
 /// The finding about linking a pipeline that is no library.
 fn about(gpu: &Gpu, pipeline: vk::Pipeline) -> (Finding, Option<String>) {
     gpu.create(&gpu.pipeline().link(&[pipeline]));
@@ -154,7 +159,7 @@ pub fn cases() -> Vec<Case> {
             },
         ),
         scenario("objects carry their latest name, as text", |t| {
-            let gpu = t.gpu();
+            let gpu = alone(t);
             let pipeline = gpu.name(gpu.create(&gpu.pipeline()), "first");
             assert_eq!(about(&gpu, pipeline).1.as_deref(), Some("first"));
             let name = "häuser %s\n\x1b[31m";
@@ -167,7 +172,7 @@ pub fn cases() -> Vec<Case> {
         scenario(
             "a name does not pass to the next object with that handle",
             |t| {
-                let gpu = t.gpu();
+                let gpu = alone(t);
                 let description = gpu.pipeline();
                 gpu.driver().recycle_handles();
                 let first = gpu.destroy(gpu.name(gpu.create(&description), "first"));
@@ -193,7 +198,7 @@ pub fn cases() -> Vec<Case> {
         scenario(
             "VK_TRUE fails a query, and leaves a deferred operation unused",
             |t| {
-                let gpu = t.gpu();
+                let gpu = alone(t);
                 let (pipeline, operation) = (gpu.create(&gpu.pipeline()), gpu.operation());
                 let call = gpu.call(&[too_deep(&gpu)]).deferred(operation);
                 t.findings.stop_errors();

@@ -1,0 +1,31 @@
+//! `VkPipelineCreateFlagBits2`. The bits below 31 are also those of `VkPipelineCreateFlagBits`.
+
+pub const DISABLE_OPTIMIZATION: u64 = 1;
+pub const ALLOW_DERIVATIVES: u64 = 1 << 1;
+pub const DERIVATIVE: u64 = 1 << 2;
+pub const DISPATCH_BASE: u64 = 1 << 4;
+pub const DEFER_COMPILE: u64 = 1 << 5;
+pub const CAPTURE_STATISTICS: u64 = 1 << 6;
+pub const FAIL_ON_COMPILE: u64 = 1 << 8;
+pub const EARLY_RETURN: u64 = 1 << 9;
+pub const LIBRARY: u64 = 1 << 11;
+pub const SKIP_TRIANGLES: u64 = 1 << 12;
+pub const SKIP_AABBS: u64 = 1 << 13;
+pub const NO_NULL_ANY_HIT: u64 = 1 << 14;
+pub const NO_NULL_CLOSEST_HIT: u64 = 1 << 15;
+pub const NO_NULL_MISS: u64 = 1 << 16;
+pub const NO_NULL_INTERSECTION: u64 = 1 << 17;
+pub const INDIRECT_BINDABLE_NV: u64 = 1 << 18;
+pub const CAPTURE_REPLAY: u64 = 1 << 19;
+pub const ALLOW_MOTION: u64 = 1 << 20;
+pub const OPACITY_MICROMAP: u64 = 1 << 24;
+pub const NO_PROTECTED_ACCESS: u64 = 1 << 27;
+pub const DISPLACEMENT_MICROMAP: u64 = 1 << 28;
+pub const DESCRIPTOR_BUFFER: u64 = 1 << 29;
+pub const PROTECTED_ACCESS_ONLY: u64 = 1 << 30;
+pub const CAPTURE_DATA: u64 = 1 << 31;
+pub const DESCRIPTOR_HEAP: u64 = 1 << 36;
+pub const DISALLOW_OPACITY_MICROMAP: u64 = 1 << 37;
+pub const INDIRECT_BINDABLE_EXT: u64 = 1 << 38;
+pub const DISALLOW_MIXED_SPECIAL_INDEX: u64 = 1 << 41;
+pub const INDEXING_64_BIT: u64 = 1 << 43;
