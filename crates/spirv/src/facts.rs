@@ -202,13 +202,6 @@ pub struct PushConstants {
     pub line: Option<SourceLine>,
 }
 
-/// The scopes of the module's `OpTypeCooperativeMatrixKHR` types, after specialization.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct CooperativeMatrixScopes {
-    pub subgroup: bool,
-    pub workgroup: bool,
-}
-
 /// A way in which specialization makes the module invalid.
 #[derive(Clone, Debug)]
 pub struct SpecializationFault {

@@ -9,11 +9,12 @@ use crate::{EntryPoint, ExecutionModel, Problem, limits};
 /// The specification's universal limit on the id bound.
 const MOST_IDS: u32 = 4_194_303;
 
-const PREAMBLE: [Op; 5] = [
+const PREAMBLE: [Op; 6] = [
     Op::Capability,
     Op::Extension,
     Op::ExtInstImport,
     Op::MemoryModel,
+    Op::SamplerImageAddressingModeNV,
     Op::EntryPoint,
 ];
 

@@ -78,7 +78,6 @@ pub struct Shader {
     /// Sorted by set and binding. Aliased variables each have an element.
     pub resources: Vec<Resource>,
     pub push_constants: Vec<PushConstants>,
-    pub cooperative_matrix_scopes: CooperativeMatrixScopes,
     pub specialization_faults: Vec<SpecializationFault>,
     pub rays: RayInterface,
 }

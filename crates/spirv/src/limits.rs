@@ -22,8 +22,12 @@ pub const VALIDATED_BYTES: usize = 8 << 20;
 /// For full validation, the module's words times the parts of its largest type.
 pub const VALIDATED_TYPE_WORK: u64 = 1 << 30;
 
-/// The processor time that SPIRV-Tools gets for one module.
-pub const VALIDATOR_SECONDS: u32 = 5;
+/// The processor time that SPIRV-Tools gets for a module of this many bytes.
+pub fn validator_seconds(bytes: usize) -> f64 {
+    1.0 + bytes as f64 / f64::from(2 << 20)
+}
 
-/// All that SPIRV-Tools may allocate for one module, whether it frees it again or not.
-pub const VALIDATOR_BYTES: u64 = 1 << 30;
+/// All that SPIRV-Tools may allocate for such a module, whether it frees it again or not.
+pub fn validator_bytes(bytes: usize) -> u64 {
+    (128 << 20) + 128 * bytes as u64
+}

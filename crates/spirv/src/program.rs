@@ -20,8 +20,6 @@ pub struct Program {
     pub types: Vec<Type>,
     /// The types whose size depends on specialization.
     pub specialized_types: Vec<TypeIndex>,
-    /// The `Scope` operands of `OpTypeCooperativeMatrixKHR`.
-    pub matrix_scopes: Vec<Term>,
     pub nodes: Nodes,
     /// How many parts the largest type has when shared parts are counted each time.
     #[cfg_attr(not(feature = "spirv-val"), expect(dead_code))]

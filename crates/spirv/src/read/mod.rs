@@ -57,7 +57,6 @@ pub fn program(code: &[u32]) -> Result<Program, Problem> {
         specialized_types: types.specialized(),
         largest_type: types.largest(),
         types: types.table,
-        matrix_scopes: types.matrix_scopes,
         nodes: values.nodes,
     })
 }

@@ -24,7 +24,6 @@ struct Measure {
 
 pub struct Types {
     pub table: Vec<Type>,
-    pub matrix_scopes: Vec<Term>,
     measures: Vec<Measure>,
     indices: FxHashMap<u32, TypeIndex>,
     /// What the operands of the declaration at hand add up to.
@@ -35,7 +34,6 @@ impl Types {
     pub fn read(values: &mut Values) -> Result<Self, Problem> {
         let mut types = Self {
             table: vec![Type::Other],
-            matrix_scopes: Vec::new(),
             measures: vec![Measure::default()],
             indices: FxHashMap::default(),
             operands: Measure::default(),
@@ -181,10 +179,6 @@ impl Types {
                 Type::Handle(ResourceKind::AccelerationStructure)
             }
             (Op::TypeTensorARM, _) => Type::Handle(ResourceKind::Tensor),
-            (Op::TypeCooperativeMatrixKHR, _) => {
-                self.matrix_scopes.push(values.term(third, &[]));
-                Type::Other
-            }
             _ => Type::Other,
         })
     }

@@ -7,11 +7,10 @@ mod resources;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use spirv::Scope;
 
 use crate::program::{Access, Call, Function, Program, Use};
-use crate::term::{Setting, Term, Values};
-use crate::{CooperativeMatrixScopes, Declarations, EntryPoint, Shader};
+use crate::term::{Setting, Values};
+use crate::{Declarations, EntryPoint, Shader};
 use layout::Layout;
 
 pub type Settings = SmallVec<[Setting; 4]>;
@@ -59,10 +58,6 @@ pub fn shader(
     let tree = CallTree::of(program, entry.function, &values);
     let mut layout = Layout::new(program, &values);
     let (rays, rays_weight) = rays::interface(program, entry, entry_point.model, &tree, &layout);
-    let has_scope = |scope: Scope| {
-        let mut scopes = program.matrix_scopes.iter();
-        scopes.any(|&each| values.of(each) == Term::Known(scope as u64))
-    };
     let shader = Shader {
         id: crate::fresh_id(),
         entry_point: entry_point.clone(),
@@ -70,10 +65,6 @@ pub fn shader(
         declarations: program.declarations.clone(),
         resources: resources::resources(&tree.uses, &mut layout),
         push_constants: resources::push_constants(&tree.uses, &mut layout),
-        cooperative_matrix_scopes: CooperativeMatrixScopes {
-            subgroup: has_scope(Scope::Subgroup),
-            workgroup: has_scope(Scope::Workgroup),
-        },
         specialization_faults: faults::faults(&mut layout),
         rays,
     };

@@ -35,9 +35,9 @@ pub fn verdict(code: &[u32], program: &Program, target: &Target) -> Verdict {
                 .to_owned(),
         ),
         Err(Failure::OverBudget) => skipped(format!(
-            "SPIRV-Tools was stopped at raylint's limit of {} seconds and {} MB for one module",
-            limits::VALIDATOR_SECONDS,
-            limits::VALIDATOR_BYTES >> 20
+            "SPIRV-Tools was stopped at raylint's limit of {:.1} s and {} MB for its size",
+            limits::validator_seconds(size_of_val(code)),
+            limits::validator_bytes(size_of_val(code)) >> 20
         )),
     }
 }

@@ -86,7 +86,8 @@ pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failur
         spvValidatorOptionsSetAllowOffsetTextureOperand(options, target.maintenance8);
         spvValidatorOptionsSetAllowVulkan32BitBitwise(options, target.maintenance9);
         spvValidatorOptionsSetFriendlyNames(options, names);
-        let (bytes, seconds) = (limits::VALIDATOR_BYTES, limits::VALIDATOR_SECONDS.into());
+        let bytes = limits::validator_bytes(size_of_val(code));
+        let seconds = limits::validator_seconds(size_of_val(code));
         let result = raylint_validate(context, options, &binary, &mut diagnostic, bytes, seconds);
         // An abandoned run may have freed the diagnostic already.
         let mut message = String::new();

@@ -74,7 +74,7 @@ pub fn mutated(code: &[u32], mutations: &[Mutation]) -> Vec<u8> {
     shaders::bytes(&parts.concat())
 }
 
-/// A GLSL type and its scalars. Structures are declared into `declarations`.
+/// A GLSL type. A vector of one component is a scalar.
 #[derive(Clone, Debug)]
 enum Type {
     Vector(&'static str, usize),

@@ -5,9 +5,9 @@ use raylint_harness::Kind;
 use raylint_spirv::{Module, Target, Verdict};
 use spirv::Op;
 
-use crate::limits::nested_payload;
+use crate::limits::{lines, nested_payload};
 use crate::properties::{mutated, mutations, seeded};
-use crate::{busy, find, glsl, load};
+use crate::{assembled, busy, find, glsl, load};
 
 fn vulkan(vulkan_minor: u32) -> Target {
     Target {
@@ -80,6 +80,35 @@ fn a_type_that_would_take_for_ever_is_skipped() {
     assert_skipped(
         &nested_payload(60, |last| format!("OpTypeStruct %t{last} %t{last}")),
         "parts",
+    );
+}
+
+#[test]
+fn a_failed_assertion_in_the_validator_is_survived() {
+    let code = assembled(
+        "OpDecorate %block Block  OpMemberDecorate %block 0 Offset 0
+         OpDecorate %payload DescriptorSet 0  OpDecorate %payload Binding 0",
+        "%scene = OpTypeAccelerationStructureKHR
+         %block = OpTypeStruct %scene
+         %pointer = OpTypePointer StorageBuffer %block
+         %payload = OpVariable %pointer StorageBuffer",
+        "",
+        "",
+    );
+    assert_skipped(&code, "without a verdict");
+    assert_eq!(load(&busy(&[])).verdict(&vulkan(3)), Verdict::Valid);
+}
+
+#[test]
+fn the_validator_is_stopped_at_its_budget() {
+    // Its work grows with the square of the number of blocks.
+    let blocks = lines(200_000, |index, _| {
+        format!("OpBranch %b{index}  %b{index} = OpLabel  %v{index} = OpIAdd %uint %first %one")
+    });
+    let body = format!("%first = OpIAdd %uint %one %one {blocks}");
+    assert_skipped(
+        &assembled("", "%one = OpConstant %uint 1", &body, ""),
+        "was stopped",
     );
 }
 
