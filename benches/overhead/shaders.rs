@@ -20,7 +20,7 @@ impl Template {
             "layout(location = 0) rayPayloadInEXT vec3 colour; hitAttributeEXT vec2 place;";
         Self::new(
             Kind::ClosestHit,
-            38,
+            45,
             interface,
             "vec3(place, gl_HitTEXT)",
             "colour = value",
@@ -31,7 +31,7 @@ impl Template {
     pub fn vertex() -> Self {
         Self::new(
             Kind::Vertex,
-            8,
+            10,
             "layout(location = 0) in vec3 place;",
             "place",
             "gl_Position = vec4(value, 1)",
@@ -42,7 +42,7 @@ impl Template {
     pub fn fragment() -> Self {
         Self::new(
             Kind::Fragment,
-            8,
+            10,
             "layout(location = 0) out vec3 colour;",
             "gl_FragCoord.xyz",
             "colour = value",

@@ -115,6 +115,7 @@ impl Content {
     }
 }
 
+#[inline]
 fn sort_key(entry_point: &EntryPoint) -> (&[u8], u32) {
     (entry_point.name.as_bytes(), entry_point.model.0)
 }
@@ -143,6 +144,7 @@ impl Module {
     }
 
     /// Equal for modules that share their results, and never reused. A memo key.
+    #[inline]
     pub fn id(&self) -> u64 {
         match &self.0 {
             Body::Unreadable { id, .. } | Body::Other { id, .. } => *id,
@@ -151,6 +153,7 @@ impl Module {
     }
 
     /// All entry points, of every execution model.
+    #[inline]
     pub fn entry_points(&self) -> &[EntryPoint] {
         match &self.0 {
             Body::Unreadable { .. } => &[],
@@ -160,7 +163,15 @@ impl Module {
     }
 
     /// The index of the entry point with this name (without terminator) and model.
+    #[inline]
     pub fn find_entry_point(&self, name: &[u8], model: ExecutionModel) -> Option<usize> {
+        match self.entry_points() {
+            [only] if sort_key(only) == (name, model.0) => Some(0),
+            _ => self.search_entry_points(name, model),
+        }
+    }
+
+    fn search_entry_points(&self, name: &[u8], model: ExecutionModel) -> Option<usize> {
         let all = self.entry_points();
         let find = |name: &[u8]| match &self.0 {
             Body::RayTracing { content, .. } => {
@@ -196,6 +207,7 @@ impl Module {
     }
 
     /// Why the module cannot be read. Ask this first: with a problem, there are no facts.
+    #[inline]
     pub fn problem(&self) -> Option<&Problem> {
         match &self.0 {
             Body::Unreadable { problem, .. } => Some(problem),
@@ -234,7 +246,11 @@ impl Module {
         if !named.model.is_ray_tracing() {
             return None;
         }
-        let settings = specialize::settings(&program.declarations, specialization);
+        let mut specialization = specialization.into_iter().peekable();
+        let settings = match specialization.peek() {
+            Some(_) => specialize::settings(&program.declarations, specialization),
+            None => Settings::new(),
+        };
         if settings.is_empty() {
             let shader = content.unspecialized[entry_point].get_or_init(|| {
                 let (shader, bytes) = specialize::shader(program, entry_point, named, &[]);

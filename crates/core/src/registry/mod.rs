@@ -124,6 +124,11 @@ pub struct ValueSet {
 impl ValueSet {
     #[inline]
     pub fn find(&self, number: i64) -> Option<&'static Value> {
+        // Most enums count up from 0.
+        let at_its_number = self.values.get(number as usize);
+        if let Some(value) = at_its_number.filter(|value| value.0 == number) {
+            return Some(value);
+        }
         let index = self.values.binary_search_by_key(&number, |value| value.0);
         index.ok().map(|index| &self.values[index])
     }

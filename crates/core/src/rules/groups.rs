@@ -140,6 +140,19 @@ fn check_hit(pipeline: &Pipeline, group: &Group, at: &Path, findings: &mut Findi
 
 #[inline]
 fn check_index(contents: &Contents, slot: &Slot, index: u32, at: &Path, findings: &mut Findings) {
+    let own = contents.own_stages.get(index as usize);
+    if own.is_none_or(|own| own.stage & slot.stages == 0) {
+        check_flattened_index(contents, slot, index, at, findings);
+    }
+}
+
+fn check_flattened_index(
+    contents: &Contents,
+    slot: &Slot,
+    index: u32,
+    at: &Path,
+    findings: &mut Findings,
+) {
     let found = match contents.stage(index) {
         _ if index == UNUSED => "VK_SHADER_UNUSED_KHR".to_owned(),
         Lookup::Found(stage, _) if stage.stage & slot.stages != 0 => return,

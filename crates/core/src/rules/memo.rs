@@ -7,11 +7,12 @@ use super::Findings;
 const SLOTS: usize = 4096;
 
 /// A fixed table without locks. A new key pushes out the one in its slot.
-pub struct Memo(Box<[AtomicU64]>);
+pub struct Memo(Box<[AtomicU64; SLOTS]>);
 
 impl Default for Memo {
     fn default() -> Self {
-        Self((0..SLOTS).map(|_| AtomicU64::new(0)).collect())
+        let slots: Box<[_]> = (0..SLOTS).map(|_| AtomicU64::new(0)).collect();
+        Self(slots.try_into().expect("as many as were counted"))
     }
 }
 

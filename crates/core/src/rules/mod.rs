@@ -22,9 +22,9 @@ use raylint_report::{ObjectKind, Path};
 
 pub use call::forbids_mixed_replay;
 pub use findings::Findings;
-pub use shaders::offline::check_file;
 use memo::Memo;
 pub use robustness::SUPPORT_MATTERS;
+pub use shaders::offline::check_file;
 
 use crate::model::{
     Call, CompiledStage, CompiledStages, Contents, CreateInfo, Device, Pipeline, PipelineKind,
@@ -79,7 +79,7 @@ impl Checker {
     ) {
         call::check(&self.device, call, findings);
         if self.options.check_shaders {
-            shaders::prepare(self, call);
+            shaders::prepare(self, call, findings.dialect());
         }
         for (index, info) in call.infos.iter().enumerate() {
             let at = &Path::ROOT.element("pCreateInfos", index);

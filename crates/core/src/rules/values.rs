@@ -67,11 +67,23 @@ pub fn check_flags(
     mask: u64,
     findings: &mut Findings,
 ) {
+    if mask != 0 {
+        check_bits(device, rule, at, set, mask, findings);
+    }
+}
+
+fn check_bits(
+    device: &Device,
+    rule: &'static Rule,
+    at: &Path,
+    set: &ValueSet,
+    mask: u64,
+    findings: &mut Findings,
+) {
     // A value of several bits, such as "all", is valid as a whole.
-    if mask == 0
-        || set
-            .find(mask.cast_signed())
-            .is_some_and(|value| device.meets(&value.2))
+    if set
+        .find(mask.cast_signed())
+        .is_some_and(|value| device.meets(&value.2))
     {
         return;
     }

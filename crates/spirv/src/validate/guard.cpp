@@ -6,8 +6,10 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <ctime>
 #include <new>
+#include <vector>
 #if defined(__linux__)
 #include <dlfcn.h>
 #endif
@@ -26,10 +28,67 @@ namespace {
 constexpr int kGaveUp = -1000;
 constexpr int kOverBudget = -1001;
 
+// The process's own function of this name, past the hidden ones below.
+template <typename Function>
+Function* OfProcess(const char* name, Function* otherwise) {
+#if defined(__linux__)
+  if (void* found = dlsym(RTLD_DEFAULT, name)) return reinterpret_cast<Function*>(found);
+#endif
+  return otherwise;
+}
+
+void* ProcessNew(size_t size) {
+  static const auto allocate = OfProcess<void*(size_t)>("_Znwm", std::malloc);
+  void* memory = allocate(size ? size : 1);
+  if (!memory) throw std::bad_alloc{};
+  return memory;
+}
+
+void ProcessDelete(void* memory) {
+  static const auto release = OfProcess<void(void*)>("_ZdlPv", std::free);
+  release(memory);
+}
+
+// Small blocks that SPIRV-Tools has freed, by exact size, for it to use again: the allocator would
+// take a quarter of its time. Each came from the process's operator new, so the C++ library may
+// free one behind our back.
+class Pool {
+ public:
+  ~Pool() {
+    for (size_t size = 0; size < kSizes; ++size) {
+      while (void* block = Take(size)) ProcessDelete(block);
+    }
+  }
+
+  void* Take(size_t size) {
+    if (size >= kSizes || !first_[size]) return nullptr;
+    void* block = first_[size];
+    std::memcpy(&first_[size], block, sizeof(void*));
+    bytes_ -= size;
+    return block;
+  }
+
+  bool Keep(void* block, size_t size) {
+    if (!block || size < sizeof(void*) || size >= kSizes || bytes_ > kMostBytes) return false;
+    std::memcpy(block, &first_[size], sizeof(void*));
+    first_[size] = block;
+    bytes_ += size;
+    return true;
+  }
+
+ private:
+  static constexpr size_t kSizes = 1024;
+  static constexpr size_t kMostBytes = 2 << 20;
+  // On the heap, since every thread of the application would pay for a large thread-local.
+  std::vector<void*> first_ = std::vector<void*>(kSizes);
+  size_t bytes_ = 0;
+};
+
 struct Budget {
   uint64_t bytes;
   double seconds;
   uint32_t allocations;
+  Pool& pool;
 };
 struct OverBudget {};
 struct FailedAssertion {};
@@ -51,11 +110,12 @@ double SecondsOfThisThread() {
 }  // namespace
 
 #if defined(__linux__) && defined(__LP64__)
-// These two stand in for library functions. They are hidden, so only the code linked with them,
+// These stand in for library functions. They are hidden, so only the code linked with them,
 // which is SPIRV-Tools, calls them: the application and the driver never do.
 #pragma GCC visibility push(hidden)
 [[noreturn]] void OnAssertion(const char*, const char*, unsigned, const char*) asm("__assert_fail");
 void* OnAllocation(size_t) asm("_Znwm");
+void OnRelease(void*, size_t) noexcept asm("_ZdlPvm");
 #pragma GCC visibility pop
 
 void OnAssertion(const char* assertion, const char* file, unsigned line, const char*) {
@@ -72,19 +132,22 @@ void* OnAllocation(size_t size) {
       throw OverBudget{};
     }
     left->bytes -= size;
+    if (void* block = left->pool.Take(size)) return block;
   }
-  // The process's own operator new, since its operator delete will free this.
-  using New = void* (*)(size_t);
-  static const New process_new = reinterpret_cast<New>(dlsym(RTLD_DEFAULT, "_Znwm"));
-  void* memory = process_new ? process_new(size) : std::malloc(size ? size : 1);
-  if (!memory) throw std::bad_alloc{};
-  return memory;
+  return ProcessNew(size);
+}
+
+void OnRelease(void* memory, size_t size) noexcept {
+  Budget* left = budget;
+  if (!left || !left->pool.Keep(memory, size)) ProcessDelete(memory);
 }
 #endif
 
 extern "C" int raylint_validate(const void* context, const void* options, const void* binary,
                                 void* diagnostic, uint64_t bytes, double seconds) noexcept {
-  Budget left{bytes, SecondsOfThisThread() + seconds, 0};
+  // It ends with the thread, which is one of ours.
+  thread_local Pool pool;
+  Budget left{bytes, SecondsOfThisThread() + seconds, 0, pool};
   budget = &left;
   int result;
   try {

@@ -4,7 +4,7 @@ use raylint_report::{Path, Rule, Severity, rule};
 use raylint_spirv::{Declarations, Module, Problem, Target, Verdict};
 
 use super::{Key, capabilities};
-use crate::model::{ChainedCode, Device, Stage};
+use crate::model::{ChainedCode, Device, Dialect, Stage};
 use crate::registry::Extension;
 use crate::rules::{Checker, Findings};
 
@@ -25,6 +25,12 @@ pub fn check_size(device: &Device, code: &ChainedCode, at: &Path, findings: &mut
         .found(format_args!("{} bytes", code.size));
 }
 
+/// In the memo, it says that the module is read, validated and sound.
+#[inline]
+pub fn key(module: &Module, dialect: Dialect) -> [u64; 2] {
+    [Key::Module as u64 + dialect as u64, module.id()]
+}
+
 /// Reports a module's faults at the first stage of the call that uses it.
 #[inline]
 pub fn check(
@@ -34,7 +40,7 @@ pub fn check(
     at: &Path,
     findings: &mut Findings,
 ) {
-    let key = [Key::Module as u64, module.id(), findings.dialect() as u64];
+    let key = key(module, findings.dialect());
     if !checker.memo.is_clean(&key) && !findings.has_blamed_module(module.id()) {
         match judge(checker, module, stage, at, findings) {
             // So what was skipped is said once, and not for every pipeline.

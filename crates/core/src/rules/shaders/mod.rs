@@ -18,7 +18,7 @@ use raylint_spirv::{ExecutionModel, Module, Shader};
 
 use self::descriptors::LaidOut;
 use super::{Checker, Findings};
-use crate::model::{Call, CreateInfo, PipelineFlags, Stage};
+use crate::model::{Call, CreateInfo, Dialect, PipelineFlags, Stage};
 
 /// The first part of a memo key. The high byte keeps them apart from those of other rules.
 #[repr(u64)]
@@ -31,12 +31,13 @@ enum Key {
 
 /// Reads and validates the call's new modules on all cores. Not called if `check_shaders` is off.
 #[inline]
-pub fn prepare(checker: &Checker, call: &Call) {
+pub fn prepare(checker: &Checker, call: &Call, dialect: Dialect) {
     let modules = call
         .infos
         .iter()
         .flat_map(|info| info.stages.iter().filter_map(|stage| info.code_of(stage)));
-    raylint_spirv::prepare(modules.map(Arc::as_ref), checker.target.as_ref());
+    let new = modules.filter(|module| !checker.memo.is_clean(&code::key(module, dialect)));
+    raylint_spirv::prepare(new.map(Arc::as_ref), checker.target.as_ref());
 }
 
 /// Called even if `check_shaders` is off, when no stage has code.
