@@ -16,6 +16,12 @@ is_installed() {
   [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | sort -u) == installed ]]
 }
 
+apt_install() {
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq install --no-install-recommends --no-remove -y "$@" >&2 ||
+    fail "cannot install $* without removing other packages, or apt failed as shown"
+}
+
 install_packages() {
   local package missing=()
   for package; do
@@ -25,8 +31,7 @@ install_packages() {
   say "installing ${missing[*]}"
   # One unreachable third-party source must not stop the set-up.
   as_root apt-get -qq update || true
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get -qq install --no-install-recommends -y "${missing[@]}" >&2
+  apt_install "${missing[@]}"
 }
 
 ensure_system_packages() {
@@ -54,6 +59,16 @@ rust_is_at_least() {
     printf '%s\n' "$1" "$found" | sort --version-sort --check=quiet
 }
 
+# The newest versions are in bookworm-security, which a minimal system's sources leave out.
+install_from_security() {
+  as_root apt-get -qq update || true
+  apt-cache policy | grep -q bookworm-security ||
+    fail "Debian's Rust is too old without the bookworm-security suite:" \
+      "add that to apt's sources, or install Rust with rustup"
+  say "upgrading $*"
+  apt_install "$@"
+}
+
 ensure_rust() {
   local needed
   needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
@@ -63,7 +78,10 @@ ensure_rust() {
     rustup toolchain install stable --component clippy,rustfmt
   elif is_debian_12; then
     # Debian's plain rustc is too old; the one that builds its browsers is kept current.
-    install_packages rustc-web cargo-web rustfmt-web rust-web-clippy
+    local packages=(rustc-web cargo-web rustfmt-web rust-web-clippy)
+    install_packages "${packages[@]}"
+    hash -r
+    rust_is_at_least "$needed" || install_from_security "${packages[@]}"
   fi
   hash -r
   rust_is_at_least "$needed" || fail "Rust $needed or newer is needed: install it with rustup"

@@ -39,9 +39,14 @@ fn create(gpu: &Gpu, info: PipelineBinaryCreateInfoKHR) -> [u64; 2] {
 
 /// The two binaries of the stock pipeline. NV pipelines cannot be captured, so theirs are restored.
 fn binaries(gpu: &Gpu) -> [u64; 2] {
-    let mut info = PipelineBinaryCreateInfoKHR::default();
-    info.pipeline = gpu.create(&gpu.pipeline().bits(CAPTURE_DATA)).as_raw();
-    create(gpu, info)
+    let pipeline = gpu.create(&gpu.pipeline().bits(CAPTURE_DATA)).as_raw();
+    create(
+        gpu,
+        PipelineBinaryCreateInfoKHR {
+            pipeline,
+            ..Default::default()
+        },
+    )
 }
 
 fn from(gpu: &Gpu, binaries: &[u64]) -> Pipeline {

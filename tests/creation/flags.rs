@@ -4,12 +4,11 @@ use crate::support::*;
 use raylint_harness::flags::*;
 use raylint_harness::*;
 
+type SetBits = fn(Pipeline, u64) -> Pipeline;
+
 /// Each way to give these bits: in `flags` if they fit, and in flags2.
-fn forms(bits: u64) -> Vec<(String, fn(Pipeline, u64) -> Pipeline)> {
-    let mut forms = vec![(
-        format!("{bits:#x} in flags2"),
-        Pipeline::flag2 as fn(_, _) -> _,
-    )];
+fn forms(bits: u64) -> Vec<(String, SetBits)> {
+    let mut forms = vec![(format!("{bits:#x} in flags2"), Pipeline::flag2 as SetBits)];
     if bits < CAPTURE_DATA {
         forms.push((format!("{bits:#x} in flags"), Pipeline::bits));
     }

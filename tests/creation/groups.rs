@@ -4,14 +4,6 @@ use crate::support::*;
 use raylint_harness::flags::*;
 use raylint_harness::*;
 
-const KINDS: [Kind; 6] = [
-    Kind::RayGen,
-    Kind::Miss,
-    Kind::ClosestHit,
-    Kind::AnyHit,
-    Kind::Intersection,
-    Kind::Callable,
-];
 const RAY_GEN: u32 = 0;
 const MISS: u32 = 1;
 const CLOSEST: u32 = 2;
@@ -20,17 +12,17 @@ const INTERSECTION: u32 = 4;
 const CALLABLE: u32 = 5;
 const MIXED: &str = "rayTracingPipelineShaderGroupHandleCaptureReplayMixed";
 
-/// All of `KINDS`, and one group.
+/// All of `Kind::RAY_TRACING`, and one group.
 fn flat(gpu: &Gpu) -> Pipeline {
-    gpu.pipeline_of(KINDS.map(|kind| gpu.stock(kind)))
+    gpu.pipeline_of(Kind::RAY_TRACING.map(|kind| gpu.stock(kind)))
         .change(|p| p.groups.truncate(1))
 }
 
 /// The same list of shaders, spread over a first library, a second, and one inside the second.
 fn nested(gpu: &Gpu) -> Pipeline {
-    let first = gpu.create(&gpu.library_of(&KINDS[1..3]));
-    let inner = gpu.create(&gpu.library_of(&KINDS[4..]));
-    let second = gpu.create(&gpu.library_of(&KINDS[3..4]).link(&[inner]));
+    let first = gpu.create(&gpu.library_of(&Kind::RAY_TRACING[1..3]));
+    let inner = gpu.create(&gpu.library_of(&Kind::RAY_TRACING[4..]));
+    let second = gpu.create(&gpu.library_of(&Kind::RAY_TRACING[3..4]).link(&[inner]));
     gpu.destroy(inner);
     gpu.pipeline_of([gpu.stock(Kind::RayGen)])
         .link(&[first, second])

@@ -86,7 +86,8 @@ fn structures() -> Vec<Case> {
 }
 
 fn embedded_samplers() -> Vec<Case> {
-    let sources: [(_, _, fn(&mut Mapping, *const c_void)); 5] = [
+    type Embed = fn(&mut Mapping, *const c_void);
+    let sources: [(_, _, Embed); 5] = [
         ("ConstantOffset", 0, |m, info| {
             m.source_data.constant_offset.p_embedded_sampler = info
         }),

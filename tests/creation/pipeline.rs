@@ -16,14 +16,7 @@ pub fn cases() -> Vec<Case> {
     vec![
         scenario("a pipeline with every kind of stage is valid", |t| {
             let gpu = t.gpu();
-            let kinds = [
-                Kind::RayGen,
-                Kind::Miss,
-                Kind::AnyHit,
-                Kind::ClosestHit,
-                Kind::Intersection,
-                Kind::Callable,
-            ];
+            let kinds = Kind::RAY_TRACING;
             let pipeline = gpu.create(&gpu.pipeline_of(kinds.map(|kind| gpu.stock(kind))));
             assert_ne!(pipeline, vk::Pipeline::null());
             assert!(

@@ -5,14 +5,6 @@ use proptest::sample::{Index, select, subsequence};
 use raylint_harness::flags::*;
 use raylint_harness::*;
 
-const KINDS: [Kind; 6] = [
-    Kind::RayGen,
-    Kind::Miss,
-    Kind::ClosestHit,
-    Kind::AnyHit,
-    Kind::Intersection,
-    Kind::Callable,
-];
 /// Flags that the whole graph has if the root has them.
 const SHARED_FLAGS: [u64; 4] = [
     SKIP_AABBS,
@@ -62,7 +54,10 @@ fn node() -> impl Strategy<Value = Node> {
         Deferral::PlainSuccess,
     ];
     let parts = (
-        vec((select(&KINDS[..]), prop::bool::weighted(0.2)), 0..5),
+        vec(
+            (select(&Kind::RAY_TRACING[..]), prop::bool::weighted(0.2)),
+            0..5,
+        ),
         vec(any::<Index>(), 0..4),
         vec(any::<(Index, Option<Index>, Option<Index>)>(), 0..5),
         subsequence(

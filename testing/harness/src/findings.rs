@@ -118,8 +118,8 @@ pub(crate) fn assert_ids(findings: &[Finding], mut expected: Vec<String>) {
 }
 
 unsafe fn text(pointer: *const c_char) -> Option<String> {
-    // SAFETY: the pointer is null or a C string.
     (!pointer.is_null()).then(|| {
+        // SAFETY: the pointer is not null, so it is a C string.
         unsafe { CStr::from_ptr(pointer) }
             .to_string_lossy()
             .into_owned()

@@ -20,6 +20,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const RAY_TRACING: [Self; 6] = [
+        Self::RayGen,
+        Self::Miss,
+        Self::ClosestHit,
+        Self::AnyHit,
+        Self::Intersection,
+        Self::Callable,
+    ];
+
     fn names(self) -> (Flags, &'static str) {
         match self {
             Self::RayGen => (Flags::RAYGEN_KHR, "rgen"),
