@@ -6,7 +6,7 @@ use raylint_harness::shaders;
 use raylint_spirv::{Count, Module, Problem, limits};
 
 use crate::exercise::exercise;
-use crate::{assembled, busy, specialized};
+use crate::{assembled, busy, incoming, specialized};
 
 fn on_small_stack(code: &[u32]) -> std::sync::Arc<Module> {
     let bytes = shaders::bytes(code);
@@ -51,18 +51,7 @@ fn types_nest_up_to_the_limit() {
         }))
     };
     let shader = nested(limits::TYPE_NESTING - 1).shader(0, []).unwrap();
-    assert_eq!(
-        shader
-            .rays
-            .incoming
-            .as_ref()
-            .unwrap()
-            .of
-            .as_ref()
-            .unwrap()
-            .size(),
-        8
-    );
+    assert_eq!(incoming(&shader).size(), 8);
     for levels in [limits::TYPE_NESTING, 20_000] {
         assert!(matches!(
             nested(levels).problem(),

@@ -12,7 +12,7 @@ mod values;
 use std::sync::Arc;
 
 use raylint_harness::{Dialect, Kind, shaders};
-use raylint_spirv::{Module, Shader};
+use raylint_spirv::{DataType, Module, Shader};
 
 fn load(code: &[u32]) -> Arc<Module> {
     Module::load(&shaders::bytes(code))
@@ -33,6 +33,10 @@ fn specialized(code: &[u32], constants: &[(u32, i32)]) -> Arc<Shader> {
     module
         .shader(0, bytes.iter().map(|(id, bytes)| (*id, &bytes[..])))
         .unwrap()
+}
+
+fn incoming(shader: &Shader) -> Arc<DataType> {
+    shader.rays.incoming.clone().unwrap().of.unwrap()
 }
 
 /// A miss shader in assembly, with `%void`, `%function`, `%float` and `%uint` declared.

@@ -3,7 +3,7 @@
 use raylint_harness::{Dialect, Kind, shaders};
 use raylint_spirv::{Count, ExecutionModel, ResourceKind, Scalar};
 
-use crate::{assembled, busy, glsl, load, specialized};
+use crate::{assembled, busy, glsl, incoming, load, specialized};
 
 #[test]
 fn only_what_the_call_tree_names_is_used_in_every_version() {
@@ -132,18 +132,7 @@ fn lengths_follow_specialization() {
         (&*fault.what, &*fault.constant_ids),
         ("the array `maps` gets length 0", &[0][..])
     );
-    assert_eq!(
-        shader
-            .rays
-            .incoming
-            .as_ref()
-            .unwrap()
-            .of
-            .as_ref()
-            .unwrap()
-            .size(),
-        32
-    );
+    assert_eq!(incoming(&shader).size(), 32);
 }
 
 #[test]
@@ -210,7 +199,7 @@ fn sizes_follow_scalar_layout() {
              void main() {{ P copy = p; }}"
         );
         let shader = specialized(&glsl(Kind::Miss, &body), &[]);
-        shader.rays.incoming.clone().unwrap().of.unwrap()
+        incoming(&shader)
     };
     let sizes = [
         ("vec3 a; vec3 b;", 24),
