@@ -19,12 +19,28 @@ struct Entry<T> {
     name: Option<Box<str>>,
 }
 
-/// The lock is held for one look-up or change, and no object is dropped under it.
-pub struct Table<T>(RwLock<FxHashMap<u64, Entry<T>>>);
+const SHARDS: usize = 16;
+
+/// On a cache line of its own.
+#[repr(align(64))]
+struct Shard<T>(RwLock<FxHashMap<u64, Entry<T>>>);
+
+/// A lock is held for one look-up or change, and no object is dropped under it. There are several,
+/// so that threads seldom meet even for that long.
+pub struct Table<T>([Shard<T>; SHARDS]);
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(RwLock::default())
+        Self(std::array::from_fn(|_| Shard(RwLock::default())))
+    }
+}
+
+impl<T> Table<T> {
+    /// Handles are addresses or counters, so their bits are mixed first.
+    #[inline]
+    fn shard(&self, handle: u64) -> &RwLock<FxHashMap<u64, Entry<T>>> {
+        let mixed = handle.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        &self.0[(mixed >> (u64::BITS - SHARDS.ilog2())) as usize].0
     }
 }
 
@@ -32,7 +48,7 @@ impl<T: Tracked> Table<T> {
     /// Without an object, the handle is live and nothing more is known.
     #[inline]
     pub fn insert(&self, handle: u64, object: Option<Arc<T>>) {
-        let _displaced = match self.0.write().entry(handle) {
+        let _displaced = match self.shard(handle).write().entry(handle) {
             hash_map::Entry::Vacant(place) => {
                 place.insert(Entry {
                     object,
@@ -53,7 +69,7 @@ impl<T: Tracked> Table<T> {
     /// Call it before the driver frees the handle, which another thread may get at once.
     #[inline]
     pub fn remove(&self, handle: u64) {
-        let _removed = match self.0.write().entry(handle) {
+        let _removed = match self.shard(handle).write().entry(handle) {
             hash_map::Entry::Occupied(last) if last.get().count == 1 => Some(last.remove()),
             hash_map::Entry::Occupied(mut shared) => {
                 shared.get_mut().count -= 1;
@@ -68,7 +84,7 @@ impl<T: Tracked> Table<T> {
         let object = match handle {
             0 => None,
             _ => self
-                .0
+                .shard(handle)
                 .read()
                 .get(&handle)
                 .and_then(|entry| entry.object.clone()),
@@ -78,19 +94,14 @@ impl<T: Tracked> Table<T> {
 
     /// Exactly one live object has this handle.
     pub fn is_sole_owner(&self, handle: u64) -> bool {
-        self.0
+        self.shard(handle)
             .read()
             .get(&handle)
             .is_some_and(|entry| entry.count == 1)
     }
 
     pub fn get_all(&self, handles: &[u64]) -> Vec<Ref<T>> {
-        let entries = self.0.read();
-        let get = |&handle| Ref {
-            handle,
-            object: entries.get(&handle).and_then(|entry| entry.object.clone()),
-        };
-        handles.iter().map(get).collect()
+        handles.iter().map(|handle| self.get(*handle)).collect()
     }
 }
 
@@ -104,11 +115,11 @@ pub trait Handles {
 impl<T> Handles for Table<T> {
     #[inline]
     fn contains(&self, handle: u64) -> bool {
-        self.0.read().contains_key(&handle)
+        self.shard(handle).read().contains_key(&handle)
     }
 
     fn name(&self, handle: u64) -> Option<String> {
-        self.0
+        self.shard(handle)
             .read()
             .get(&handle)?
             .name
@@ -117,7 +128,7 @@ impl<T> Handles for Table<T> {
     }
 
     fn set_name(&self, handle: u64, name: Option<Box<str>>) {
-        if let Some(entry) = self.0.write().get_mut(&handle) {
+        if let Some(entry) = self.shard(handle).write().get_mut(&handle) {
             entry.name = name;
         }
     }
