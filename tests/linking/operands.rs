@@ -98,15 +98,18 @@ fn tracer(gpu: &Gpu, family: Family, ray: Ray) -> Stage {
          layout(location = 0) rayPayloadEXT vec3 colour;
          void main() {{ {call} scene, {flags}, 0xffu, 0u, 0u, 0u, {origin}, {t_min}, vec3(1), {t_max}, {time} 0); }}"
     );
-    let code = shaders::ray_glsl(Dialect::Khr, Kind::RayGen, &source);
-    gpu.stage(
-        Kind::RayGen,
-        &if family == Family::HitObjectExt {
-            as_ext(code)
-        } else {
-            code
-        },
+    stage_of(
+        gpu,
+        family,
+        shaders::ray_glsl(Dialect::Khr, Kind::RayGen, &source),
     )
+}
+
+fn stage_of(gpu: &Gpu, family: Family, code: Vec<u32>) -> Stage {
+    match family {
+        Family::HitObjectExt => gpu.stage(Kind::RayGen, &as_ext(code)),
+        _ => gpu.stage(Kind::RayGen, &code),
+    }
 }
 
 fn trace(t: &Test, family: Family, ray: Ray) {
@@ -307,6 +310,24 @@ pub fn cases() -> Vec<Case> {
                 miss(t.pick("uint", "vec3")).on(&gpu),
             ];
             gpu.create(&gpu.pipeline_of(stages).bits(VALID.pipeline_flags));
+        };
+        cases.push(rule(PAYLOAD, body).named(name));
+    }
+    for (family, name) in [
+        (Family::HitObjectNv, "NV execute"),
+        (Family::HitObjectExt, "EXT execute"),
+    ] {
+        let body = move |t: &Test| {
+            let gpu = device(t, family);
+            let source = shader(Kind::RayGen)
+                .global("#extension GL_NV_shader_invocation_reorder : require")
+                .declares("rayPayload", "vec3")
+                .then("hitObjectNV hit; hitObjectExecuteShaderNV(hit, 0);");
+            let stages = [
+                stage_of(&gpu, family, source.code()),
+                miss(t.pick("uint", "vec3")).on(&gpu),
+            ];
+            gpu.create(&gpu.pipeline_of(stages));
         };
         cases.push(rule(PAYLOAD, body).named(name));
     }

@@ -108,6 +108,13 @@ fn chains() -> Vec<Case> {
             ]
         })
         .mentions(&["pStages[3]", "no chain from ray generation"]),
+        payload("passed on without being touched", |t| {
+            let hit = shader(Kind::ClosestHit)
+                .declares("rayPayloadIn", t.pick("uint", "vec3"))
+                .global("layout(binding = 0) uniform accelerationStructureEXT scene;")
+                .then("traceRayEXT(scene, 0, 0xff, 0, 0, 0, vec3(0), 0.0, vec3(1), 9.0, 0);");
+            vec![ray_gen("vec3"), hit]
+        }),
         payload("what it alone reaches is quiet", |t| {
             let hit = closest_hit(t.pick("vec4", "vec3"))
                 .traces("float")
