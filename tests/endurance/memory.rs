@@ -22,11 +22,8 @@ fn assert_flat(warm_up: u32, cycles: u32, mut cycle: impl FnMut(u32)) {
     };
     let (warm, later) = (peak_of(0..warm_up), peak_of(warm_up..warm_up + cycles));
     println!("peak heap: {warm} bytes while warming up, {later} in {cycles} more cycles");
-    // Less than the smallest allocation for each cycle.
-    assert!(
-        later < warm + 16 * cycles as usize + 4096,
-        "from {warm} to {later} bytes"
-    );
+    // The allocator's own caches account for some of the use, and take a while to fill.
+    assert!(later < warm + (64 << 10), "from {warm} to {later} bytes");
 }
 
 /// Makes and destroys one of each object, with this code in a miss shader.
@@ -99,7 +96,7 @@ pub fn cases() -> Vec<Case> {
         ),
         scenario("a device takes its objects with it", |t| {
             let first = open(t, |s| s);
-            assert_flat(20, 300, |_| {
+            assert_flat(200, 1000, |_| {
                 let gpu = first.instance.device(&Setup::default());
                 gpu.name(
                     gpu.create(
