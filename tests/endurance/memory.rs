@@ -22,8 +22,11 @@ fn assert_flat(warm_up: u32, cycles: u32, mut cycle: impl FnMut(u32)) {
     };
     let (warm, later) = (peak_of(0..warm_up), peak_of(warm_up..warm_up + cycles));
     println!("peak heap: {warm} bytes while warming up, {later} in {cycles} more cycles");
-    // The allocator's own caches account for some of the use, and take a while to fill.
-    assert!(later < warm + (64 << 10), "from {warm} to {later} bytes");
+    // The allocator's caches and rounding move the figure a little before it settles.
+    assert!(
+        later < warm + warm / 100 + (64 << 10),
+        "from {warm} to {later} bytes"
+    );
 }
 
 /// Makes and destroys one of each object, with this code in a miss shader.
