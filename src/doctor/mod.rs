@@ -153,10 +153,10 @@ fn layer(session: &Session, machine: &Probe) -> Result<bool> {
             machine,
             &format!(" from {library}; {state}"),
         );
+    } else if raylint_platform::loader_settings_file().is_some() {
+        line("installed: no, or turned off in vk_loader_settings.json");
     } else {
-        line(
-            "installed: no, or hidden by the above; `raylint install` offers it to any application",
-        );
+        line("installed: no; `raylint install` offers it to vkconfig and any application");
     }
     Ok(works)
 }
