@@ -131,6 +131,9 @@ fn tarball(work: &Path, out: &Path) -> Result<PathBuf> {
 fn debian_package(work: &Path, out: &Path) -> Result<PathBuf> {
     let architecture = output(Command::new("dpkg").arg("--print-architecture"))?;
     let architecture = architecture.trim();
+    let folder = work.join("root/DEBIAN");
+    fs::create_dir_all(&folder)?;
+    raylint_platform::make_public(&folder)?;
     // dpkg-shlibdeps works only in what looks like a source package.
     fs::create_dir_all(work.join("debian"))?;
     fs::write(work.join("debian/control"), "")?;
@@ -163,9 +166,6 @@ fn debian_package(work: &Path, out: &Path) -> Result<PathBuf> {
          A layer that checks ray tracing pipelines and their shaders against the\n \
          specification and each other, and a command that runs programs under it.\n"
     );
-    let folder = work.join("root/DEBIAN");
-    fs::create_dir_all(&folder)?;
-    raylint_platform::make_public(&folder)?;
     fs::write(folder.join("control"), control)?;
     let file = out.join(format!("raylint_{VERSION}_{architecture}.deb"));
     output(
