@@ -6,12 +6,18 @@ use raylint_harness::{Dialect, Kind, shaders};
 use raylint_spirv::{Module, Target, Verdict, limits};
 
 fn variant(number: usize) -> Arc<Module> {
-    Module::load(&shaders::bytes(&shaders::variant(Dialect::Khr, Kind::Miss, number as u32, 0)))
+    Module::load(&shaders::bytes(&shaders::variant(
+        Dialect::Khr,
+        Kind::Miss,
+        number as u32,
+        0,
+    )))
 }
 
 fn our_threads() -> usize {
     let tasks = std::fs::read_dir("/proc/self/task").unwrap();
-    let names = tasks.filter_map(|task| std::fs::read_to_string(task.ok()?.path().join("comm")).ok());
+    let names =
+        tasks.filter_map(|task| std::fs::read_to_string(task.ok()?.path().join("comm")).ok());
     names.filter(|name| name.trim() == "raylint").count()
 }
 
@@ -39,7 +45,10 @@ fn results_are_shared_by_content_within_a_bound() {
     assert_ne!(variant(1).id(), ids[1]);
 
     let modules: Vec<_> = (0..40).map(variant).collect();
-    let target = Target { vulkan_minor: 3, ..Target::default() };
+    let target = Target {
+        vulkan_minor: 3,
+        ..Target::default()
+    };
     raylint_spirv::prepare(modules.iter().map(|module| &**module), Some(&target));
     // The kernel lists a joined thread for a moment longer.
     let is_gone = |_| {
@@ -47,6 +56,14 @@ fn results_are_shared_by_content_within_a_bound() {
         our_threads() == 0
     };
     assert!((0..500).any(is_gone));
-    let expected = if cfg!(feature = "spirv-val") { Verdict::Valid } else { Verdict::NotRun };
-    assert!(modules.iter().all(|module| module.verdict(&target) == expected));
+    let expected = if cfg!(feature = "spirv-val") {
+        Verdict::Valid
+    } else {
+        Verdict::NotRun
+    };
+    assert!(
+        modules
+            .iter()
+            .all(|module| module.verdict(&target) == expected)
+    );
 }
