@@ -81,13 +81,27 @@ impl Lowering<'_> {
         DebugName {
             object_type: info.object_type,
             handle: info.object_handle,
-            liveness: kind.map_or(Liveness::Live, |kind| {
-                self.state.liveness(kind, info.object_handle)
-            }),
+            liveness: kind
+                .map(|kind| self.state.liveness(kind, info.object_handle))
+                .filter(|liveness| *liveness != Liveness::Dead || !handles_may_be_wrapped())
+                .unwrap_or(Liveness::Live),
             // SAFETY: by the module's contract.
             name: unsafe { raw::string(info.p_object_name) },
         }
     }
+}
+
+/// These layers give the application handles of their own. They translate typed handles on the way
+/// down, but need not translate the plain integer in a chained name.
+#[cold]
+fn handles_may_be_wrapped() -> bool {
+    [
+        "libVkLayer_khronos_validation",
+        "libVkLayer_gfxreconstruct",
+        "librenderdoc",
+    ]
+    .into_iter()
+    .any(|name| raylint_platform::loaded_library(name).is_some())
 }
 
 pub unsafe fn robustness(p_next: *const c_void) -> Option<Robustness> {
