@@ -14,7 +14,7 @@ pub struct Workload {
     pub run: fn(&Gpu, u32, &mut Stopwatch),
 }
 
-pub const WORKLOADS: [Workload; 7] = [
+pub const WORKLOADS: [Workload; 9] = [
     Workload {
         name: "200 new modules of 45 kB, then one pipeline of them all",
         spirv_val: true,
@@ -36,7 +36,17 @@ pub const WORKLOADS: [Workload; 7] = [
         run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 1),
     },
     Workload {
-        name: "the same on each of two threads",
+        name: "the same in one call",
+        spirv_val: true,
+        run: one_batch,
+    },
+    Workload {
+        name: "the same with the code chained to each stage",
+        spirv_val: true,
+        run: chained_code,
+    },
+    Workload {
+        name: "2,000 such pipelines on each of two threads",
         spirv_val: true,
         run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 2),
     },
@@ -51,6 +61,8 @@ pub const WORKLOADS: [Workload; 7] = [
         run: raster_modules,
     },
 ];
+
+const SMALL: [Kind; 3] = [Kind::RayGen, Kind::Miss, Kind::ClosestHit];
 
 fn stage(gpu: &Gpu, kind: Kind, code: &[u32], watch: &mut Stopwatch) -> Stage {
     watch.time(|| gpu.stage(kind, code))
@@ -96,11 +108,7 @@ fn specializations(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
 }
 
 fn small_pipelines(gpu: &Gpu, scale: u32, watch: &mut Stopwatch, threads: u32) {
-    let pipeline = gpu.pipeline_of(stock_stages(
-        gpu,
-        &[Kind::RayGen, Kind::Miss, Kind::ClosestHit],
-        watch,
-    ));
+    let pipeline = gpu.pipeline_of(stock_stages(gpu, &SMALL, watch));
     let work = || create(gpu, &pipeline, 2000 * scale, &mut Stopwatch::default());
     watch.time(|| {
         thread::scope(|scope| {
@@ -108,6 +116,22 @@ fn small_pipelines(gpu: &Gpu, scale: u32, watch: &mut Stopwatch, threads: u32) {
             work();
         });
     });
+}
+
+fn one_batch(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    let pipeline = gpu.pipeline_of(stock_stages(gpu, &SMALL, watch));
+    let call = gpu.call(&vec![pipeline; 2000 * scale as usize]);
+    watch.time(|| assert_eq!(call.send(), vk::Result::SUCCESS));
+}
+
+fn chained_code(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {
+    let stages = SMALL.map(|kind| {
+        Stage::inline(
+            kind.stage(),
+            &ray_glsl(gpu.dialect, kind, kind.stock_source()),
+        )
+    });
+    create(gpu, &gpu.pipeline_of(stages), 2000 * scale, watch);
 }
 
 fn links(gpu: &Gpu, scale: u32, watch: &mut Stopwatch) {

@@ -1,5 +1,6 @@
 //! The rules that need no SPIR-V, and the tracking of the objects that they depend on.
 
+mod batches;
 mod binaries;
 mod chains;
 mod commands;
@@ -21,6 +22,7 @@ mod tracking;
 
 fn main() -> std::process::ExitCode {
     let cases = [
+        batches::cases(),
         binaries::cases(),
         chains::cases(),
         commands::cases(),

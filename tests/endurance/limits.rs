@@ -62,6 +62,19 @@ pub fn cases() -> Vec<Case> {
                 &nested_types(t.pick(100_000, TYPE_NESTING - 8)),
             )])
         }),
+        scenario(
+            "deep types are checked on a thread with a small stack",
+            |t| {
+                let gpu = t.gpu();
+                let deep = gpu.stage(Kind::RayGen, &nested_types(TYPE_NESTING - 8));
+                let pipeline = gpu.pipeline_of([deep]);
+                std::thread::scope(|scope| {
+                    let small = std::thread::Builder::new().stack_size(256 << 10);
+                    let thread = small.spawn_scoped(scope, || gpu.create(&pipeline));
+                    assert_ne!(thread.unwrap().join().unwrap(), vk::Pipeline::null());
+                });
+            },
+        ),
         limit("pNext length", |t, gpu| {
             let mut pipeline = gpu.pipeline();
             for link in 0..t.pick(100_000, 1000) {

@@ -229,8 +229,8 @@ impl Module {
         if verdict.get().is_none() {
             crate::prepare([self], Some(target));
         }
-        let no_thread = || Verdict::Skipped("no thread could be started to validate it".into());
-        verdict.get().cloned().unwrap_or_else(no_thread)
+        let no_stack = || Verdict::Skipped("there was no memory for the validator's stack".into());
+        verdict.get().cloned().unwrap_or_else(no_stack)
     }
 
     /// A ray tracing entry point under a specialization, given as each map entry's

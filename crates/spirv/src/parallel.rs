@@ -5,10 +5,14 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{panic, thread};
 
+use corosensei::on_stack;
+use corosensei::stack::DefaultStack;
+
 use crate::{Module, Target, validate};
 
 /// Reading is so fast that a thread pays off only for this many words.
 const WORDS_FOR_A_READER: usize = 1 << 17;
+const WORDS_FOR_A_VALIDATOR: usize = 1 << 11;
 
 /// Reads, and with a target validates, those of the modules not yet done, on all cores.
 /// Only a speed-up: every accessor of [`Module`] does its own work on demand.
@@ -36,33 +40,28 @@ fn run(mut jobs: Vec<(usize, &Module)>, target: Option<&Target>) {
         while let Some((_, module)) = jobs.get(next.fetch_add(1, Relaxed)) {
             module.work(target);
         }
+        validate::release_memory();
+    };
+    let work_here = || match target {
+        None => work(),
+        // The application's stack may be too small for the validator.
+        Some(_) => _ = DefaultStack::new(validate::STACK_BYTES).map(|stack| on_stack(stack, work)),
     };
 
-    // The application's own stack may be too small for the validator.
-    let caller_works = target.is_none();
-    let worth = match caller_works {
-        true => jobs.iter().map(|(words, _)| words).sum::<usize>() / WORDS_FOR_A_READER,
-        false => jobs.len(),
-    };
+    let share = target.map_or(WORDS_FOR_A_READER, |_| WORDS_FOR_A_VALIDATOR);
+    let worth = jobs.iter().map(|(words, _)| words).sum::<usize>() / share;
     let workers = match worth.min(jobs.len()) {
-        0 | 1 => 1,
+        0 | 1 => return work_here(),
         many => many.min(cores()),
     };
-    if workers == 1 && caller_works {
-        return work();
-    }
     thread::scope(|scope| {
         let spawn = |_| {
             let builder = thread::Builder::new().name("raylint".to_owned());
             let builder = builder.stack_size(validate::STACK_BYTES);
             builder.spawn_scoped(scope, work).ok()
         };
-        let threads: Vec<_> = (usize::from(caller_works)..workers)
-            .map_while(spawn)
-            .collect();
-        if caller_works {
-            work();
-        }
+        let threads: Vec<_> = (1..workers).map_while(spawn).collect();
+        work_here();
         // The scope alone would wait for their work, but not until the threads are gone.
         for thread in threads {
             thread

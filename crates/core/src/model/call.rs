@@ -34,13 +34,28 @@ impl Dialect {
     }
 }
 
+/// A call, or one part of a large batch. The parts are checked in order.
 #[derive(Default)]
 pub struct Call<'c, 'a> {
     pub deferred_operation: u64,
     pub cache: u64,
+    /// `createInfoCount`.
+    pub count: usize,
+    /// The index in `pCreateInfos` of the first of `infos`.
+    pub first: usize,
     pub infos: &'c [CreateInfo<'a>],
     pub circumstances: Circumstances,
 }
+
+impl<'a> Call<'_, 'a> {
+    /// With their indices in `pCreateInfos`.
+    pub fn numbered(&self) -> impl Iterator<Item = (usize, &CreateInfo<'a>)> {
+        (self.first..).zip(self.infos)
+    }
+}
+
+/// The pipelines that a call would make, in the order of its create infos.
+pub type Made = SmallVec<[Arc<Pipeline>; 2]>;
 
 /// What else goes on, or went on, on the device.
 #[derive(Default)]
@@ -85,6 +100,8 @@ pub struct CreateInfo<'a> {
     pub feedback: Option<Feedback>,
     pub robustness: Option<Robustness>,
     pub has_cluster_info: bool,
+    /// Tokens that keep its embedded samplers counted.
+    pub sampler_tokens: Vec<Arc<u64>>,
     pub validation_features: &'a [i32],
 }
 

@@ -8,6 +8,38 @@ use crate::registry::{Feature, Limit};
 
 pub fn check(device: &Device, call: &Call, findings: &mut Findings) {
     let is_khr = findings.dialect() == Dialect::Khr;
+    if call.first == 0 {
+        check_start(device, call, is_khr, findings);
+    }
+    if call.cache != 0 {
+        check_cache_is_allowed(call, findings);
+    }
+    if call.circumstances.embedded_samplers > 0 {
+        check_embedded_samplers(device, call, findings);
+    }
+    if is_khr && forbids_mixed_replay(device) {
+        check_mixed_replay(call, findings);
+    }
+    for (index, info) in call.numbered() {
+        let at = &Path::ROOT.element("pCreateInfos", index);
+        if call.deferred_operation != 0 && info.flags().has(PipelineFlags::EARLY_RETURN_ON_FAILURE)
+        {
+            findings
+                .raise(
+                    rule!("VUID-vkCreateRayTracingPipelinesKHR-deferredOperation-03587"),
+                    info.flags_path(at),
+                )
+                .found(PipelineFlags::EARLY_RETURN_ON_FAILURE)
+                .allowed("only without a deferred operation")
+                .object(ObjectKind::DeferredOperation, call.deferred_operation);
+        }
+        if info.binary_count > 0 {
+            check_binaries(info, at, findings);
+        }
+    }
+}
+
+fn check_start(device: &Device, call: &Call, is_khr: bool, findings: &mut Findings) {
     if is_khr && !device.has(Feature::rayTracingPipeline) {
         findings
             .raise(
@@ -40,32 +72,6 @@ pub fn check(device: &Device, call: &Call, findings: &mut Findings) {
             .allowed("one call at a time, as it has VK_PIPELINE_CACHE_CREATE_EXTERNALLY_SYNCHRONIZED_BIT")
             .object(ObjectKind::PipelineCache, call.cache);
     }
-    if call.cache != 0 {
-        check_cache_is_allowed(call, findings);
-    }
-    if call.circumstances.embedded_samplers > 0 {
-        check_embedded_samplers(device, call, findings);
-    }
-    if is_khr && forbids_mixed_replay(device) {
-        check_mixed_replay(call, findings);
-    }
-    for (index, info) in call.infos.iter().enumerate() {
-        let at = &Path::ROOT.element("pCreateInfos", index);
-        if call.deferred_operation != 0 && info.flags().has(PipelineFlags::EARLY_RETURN_ON_FAILURE)
-        {
-            findings
-                .raise(
-                    rule!("VUID-vkCreateRayTracingPipelinesKHR-deferredOperation-03587"),
-                    info.flags_path(at),
-                )
-                .found(PipelineFlags::EARLY_RETURN_ON_FAILURE)
-                .allowed("only without a deferred operation")
-                .object(ObjectKind::DeferredOperation, call.deferred_operation);
-        }
-        if info.binary_count > 0 {
-            check_binaries(info, at, findings);
-        }
-    }
 }
 
 /// Whether the order of calls with and without capture replay handles matters.
@@ -76,7 +82,8 @@ pub fn forbids_mixed_replay(device: &Device) -> bool {
 
 fn check_cache_is_allowed(call: &Call, findings: &mut Findings) {
     let mut forbid = |rule, what: &str, index: Option<usize>| {
-        if let Some(index) = index {
+        if let Some(index) = index.filter(|_| !findings.has_raised(rule)) {
+            let index = call.first + index;
             findings
                 .raise(rule, "pipelineCache")
                 .found(format_args!("a cache, and pCreateInfos[{index}] {what}"))
@@ -183,7 +190,7 @@ fn check_embedded_samplers(device: &Device, call: &Call, findings: &mut Findings
         return;
     };
     let (at, now) = (
-        Path::ROOT.element("pCreateInfos", index),
+        Path::ROOT.element("pCreateInfos", call.first + index),
         &call.circumstances,
     );
     let room = || {
@@ -195,22 +202,22 @@ fn check_embedded_samplers(device: &Device, call: &Call, findings: &mut Findings
                 .saturating_sub(reserved),
         )
     };
-    if let Some(room) = room().filter(|room| now.live_samplers >= *room) {
+    let rule = rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-11414");
+    if let Some(room) = room().filter(|room| now.live_samplers >= *room)
+        && !findings.has_raised(rule)
+    {
         findings
-            .raise(
-                rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-11414"),
-                at,
-            )
+            .raise(rule, at)
             .found(format_args!("{} VkSampler objects", now.live_samplers))
             .allowed(format_args!("fewer than {room}"));
     }
     let most = device.limit(Limit::maxDescriptorHeapEmbeddedSamplers);
-    if let Some(most) = most.filter(|most| now.embedded_samplers > *most) {
+    let rule = rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-11429");
+    if let Some(most) = most.filter(|most| now.embedded_samplers > *most)
+        && !findings.has_raised(rule)
+    {
         findings
-            .raise(
-                rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-11429"),
-                at,
-            )
+            .raise(rule, at)
             .found(format_args!(
                 "{} distinct embedded samplers",
                 now.embedded_samplers
@@ -234,6 +241,7 @@ fn check_mixed_replay(call: &Call, findings: &mut Findings) {
             .groups
             .iter()
             .position(|group| group.has_replay_handle == with_handle)?;
+        let index = call.first + index;
         Some(format!(
             "pCreateInfos[{index}].pGroups[{group}].pShaderGroupCaptureReplayHandle"
         ))

@@ -3,19 +3,18 @@
 use raylint_report::{ObjectKind, Path, rule};
 
 use super::Findings;
-use crate::model::{Base, CreateInfo, Liveness, PipelineFlags, PipelineKind};
+use crate::model::{Base, CreateInfo, Liveness, Made, PipelineFlags, PipelineKind};
 
+/// `earlier` is what the create infos before this one make, of `count` in all.
 #[inline]
-pub fn check(infos: &[CreateInfo], index: usize, at: &Path, findings: &mut Findings) {
-    let Some(base) = &infos[index].base else {
-        return;
-    };
+pub fn check(info: &CreateInfo, earlier: &Made, count: usize, at: &Path, findings: &mut Findings) {
+    let Some(base) = &info.base else { return };
     let handle = base.pipeline.handle;
     let (member, base_flags) = match (handle, base.index) {
         (_, -1) => ("basePipelineHandle", by_handle(base, at, findings)),
         (0, _) => (
             "basePipelineIndex",
-            by_index(infos, index, base.index, at, findings),
+            by_index(earlier, count, base.index, at, findings),
         ),
         _ => {
             findings
@@ -69,15 +68,16 @@ fn by_handle(base: &Base, at: &Path, findings: &mut Findings) -> Option<Pipeline
 
 /// Gives the flags of a sound base.
 fn by_index(
-    infos: &[CreateInfo],
-    own: usize,
+    earlier: &Made,
+    count: usize,
     base: i32,
     at: &Path,
     findings: &mut Findings,
 ) -> Option<PipelineFlags> {
+    let own = earlier.len();
     let rule = match usize::try_from(base) {
-        Ok(base) if base < own => return Some(infos[base].flags()),
-        Ok(base) if base < infos.len() => rule!("VUID-vkCreateRayTracingPipelinesKHR-flags-03415"),
+        Ok(base) if base < own => return Some(earlier[base].flags),
+        Ok(base) if base < count => rule!("VUID-vkCreateRayTracingPipelinesKHR-flags-03415"),
         _ => rule!("VUID-VkRayTracingPipelineCreateInfoKHR-flags-07985"),
     };
     let finding = findings

@@ -92,6 +92,13 @@ impl Findings {
         self.blamed_modules.contains(&id)
     }
 
+    /// For a rule that a call breaks only once, in whichever of its parts.
+    #[cold]
+    pub fn has_raised(&self, rule: &'static Rule) -> bool {
+        let is_it = |finding: &Finding| [rule, rule.nv()].contains(&finding.rule);
+        self.list.iter().any(is_it)
+    }
+
     /// How many there are so far: a mark for [`Self::since`].
     #[inline]
     pub fn count(&self) -> usize {

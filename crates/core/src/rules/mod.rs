@@ -18,6 +18,8 @@ mod stages;
 mod tables;
 pub mod values;
 
+use std::sync::Arc;
+
 use raylint_report::{ObjectKind, Path};
 
 pub use call::forbids_mixed_replay;
@@ -27,8 +29,8 @@ pub use robustness::SUPPORT_MATTERS;
 pub use shaders::offline::check_file;
 
 use crate::model::{
-    Call, CompiledStage, CompiledStages, Contents, CreateInfo, Device, Pipeline, PipelineKind,
-    Pointee, Stage,
+    Call, CompiledStage, CompiledStages, Contents, CreateInfo, Device, Groups, Made, Pipeline,
+    PipelineKind, Pointee, Stage,
 };
 use crate::profile::Profile;
 
@@ -70,27 +72,34 @@ impl Checker {
         }
     }
 
-    /// Hands over, for each create info in order, the pipeline that it would make.
-    pub fn check_creation(
-        &self,
-        call: &Call,
-        findings: &mut Findings,
-        made: &mut dyn FnMut(Pipeline),
-    ) {
+    /// How many create infos to check at a time. A large batch then needs no fresh memory, whose
+    /// first use would cost more than the checks.
+    pub fn part_size(&self) -> usize {
+        // A profile's findings are told from the real device's by comparing whole calls.
+        if self.profiles.is_empty() {
+            32
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// `made` holds the pipelines of the earlier parts, and gets those of this one.
+    pub fn check_creation(&self, call: &Call, findings: &mut Findings, made: &mut Made) {
         call::check(&self.device, call, findings);
         if self.options.check_shaders {
             shaders::prepare(self, call, findings.dialect());
         }
-        for (index, info) in call.infos.iter().enumerate() {
+        for (index, info) in call.numbered() {
             let at = &Path::ROOT.element("pCreateInfos", index);
-            derivatives::check(call.infos, index, at, findings);
-            made(self.check_pipeline(info, at, findings));
+            derivatives::check(info, made, call.count, at, findings);
+            made.push(Arc::new(self.check_pipeline(info, at, findings)));
         }
         for (name, elsewhere) in &self.profiles {
             portability::check(name, elsewhere, call, findings);
         }
     }
 
+    #[inline]
     fn check_pipeline(&self, info: &CreateInfo, at: &Path, findings: &mut Findings) -> Pipeline {
         let device = &self.device;
         flags::check(device, info, at, findings);
@@ -109,10 +118,10 @@ impl Checker {
             max_recursion_depth: info.max_recursion_depth,
             interface: info.interface.get().copied(),
             layout: info.layout.object.clone(),
-            contents: Contents::new(stages, info.groups.clone()),
+            contents: Contents::new(stages, Groups::from_slice(&info.groups)),
             uses_identifier: info.binary_count == 0
                 && info.stages.iter().any(Stage::has_identifier),
-            embedded_samplers: Vec::new(),
+            embedded_samplers: info.sampler_tokens.clone(),
             linking: linking::Summary::default(),
         };
         if info.stages.len() < info.stage_count as usize

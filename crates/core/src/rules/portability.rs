@@ -4,12 +4,12 @@ use raylint_report::{Finding, Note, Severity, rule};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Findings};
-use crate::model::Call;
+use crate::model::{Call, Made};
 
 /// Warns of what is wrong there and was not already found wrong on the real device.
 pub fn check(profile: &str, elsewhere: &Checker, call: &Call, findings: &mut Findings) {
     let mut there = findings.sibling();
-    elsewhere.check_creation(call, &mut there, &mut drop);
+    elsewhere.check_creation(call, &mut there, &mut Made::new());
     let mut there = there.finish();
     if there.is_empty() {
         return;

@@ -1,18 +1,17 @@
 //! The two commands that create ray tracing pipelines.
 
-use std::sync::Arc;
-
 use ash::vk;
-use raylint_core::model::{Call, Circumstances, Dialect};
+use raylint_core::model::{Call, Circumstances, CreateInfo, Dialect};
 use raylint_core::registry::{Feature, vk_ext};
 use raylint_core::rules::{self, Findings};
 use raylint_report::rule;
+use smallvec::SmallVec;
 
 use super::{REFUSED, find_or_report};
 use crate::commands::Allocator;
 use crate::implicit::{self, Walk};
-use crate::lower::{CreateInfos, Lowering};
-use crate::raw::OutHandles;
+use crate::lower::Lowering;
+use crate::raw::{self, OutHandles};
 use crate::state::{Batch, DeviceState};
 
 /// What the two dialects have in common.
@@ -56,7 +55,8 @@ pub unsafe extern "system" fn create_khr(
                     walk, operation, cache, count, infos, allocator, pipelines,
                 )
             },
-            |lowering, lowered| lowering.khr(infos, count, lowered),
+            raw::slice(infos, count).unwrap_or_default(),
+            |lowering, given, info| lowering.khr(given, info),
             || next(device, operation, cache, count, infos, allocator, pipelines),
         )
     }
@@ -94,7 +94,8 @@ pub unsafe extern "system" fn create_nv(
                     walk, cache, count, infos, allocator, pipelines,
                 )
             },
-            |lowering, lowered| lowering.nv(infos, count, lowered),
+            raw::slice(infos, count).unwrap_or_default(),
+            |lowering, given, info| lowering.nv(given, info),
             || next(device, cache, count, infos, allocator, pipelines),
         )
     }
@@ -112,20 +113,29 @@ impl Creation {
     /// # Safety
     /// The handles are those of the call that `forward` makes.
     #[inline]
-    unsafe fn run<'a>(
+    unsafe fn run<Given>(
         &self,
         state: &DeviceState,
         walk: impl FnOnce(&mut Walk),
-        lower: impl FnOnce(&mut Lowering, &mut CreateInfos<'a>),
+        given: &[Given],
+        lower: impl Fn(&mut Lowering, &Given, &mut CreateInfo),
         forward: impl FnOnce() -> vk::Result,
     ) -> vk::Result {
         let mut batch = Batch::new(self.handles);
         let must_fail = state.check(self.dialect.command(), self.dialect, |findings| {
             panic_if_a_test_asks();
-            if Walk::run(state, findings, walk) {
-                let mut infos = CreateInfos::new();
-                lower(&mut Lowering::new(state), &mut infos);
-                self.check(state, &infos, &mut batch, findings);
+            if !Walk::run(state, findings, walk) {
+                return;
+            }
+            let (mut lowering, mut infos) = (Lowering::new(state), SmallVec::<[_; 1]>::new());
+            batch.made.reserve(given.len());
+            for part in given.chunks(state.checker.part_size()) {
+                infos.clear();
+                infos.resize_with(part.len(), CreateInfo::default);
+                for (given, info) in part.iter().zip(&mut infos) {
+                    lower(&mut lowering, given, info);
+                }
+                self.check(state, &mut infos, given.len(), &mut batch, findings);
             }
         });
         // SAFETY: by this function's contract.
@@ -140,36 +150,31 @@ impl Creation {
         }
     }
 
+    /// One part of a batch of `count`.
     fn check(
         &self,
         state: &DeviceState,
-        infos: &CreateInfos,
+        infos: &mut [CreateInfo],
+        count: usize,
         batch: &mut Batch,
         findings: &mut Findings,
     ) {
         let device = &state.checker.device;
-        let mut now = Circumstances {
-            operation_is_busy: state.is_busy(self.operation),
-            cache_is_busy: batch
-                .visits
-                .enter_cache(state.objects.caches.get(self.cache).get()),
-            ..Circumstances::default()
-        };
+        let (first, mut now) = (batch.made.len(), Circumstances::default());
+        if first == 0 {
+            let cache = state.objects.caches.get(self.cache);
+            now.cache_is_busy = batch.visits.enter_cache(cache.get());
+            now.operation_is_busy = state.is_busy(self.operation);
+        }
         if self.dialect == Dialect::Khr && rules::forbids_mixed_replay(device) {
             state
                 .activity
                 .enter_replay(infos, &mut batch.visits, &mut now);
         }
-        let embeds = device.has(Feature::descriptorHeap)
-            && infos
-                .iter()
-                .any(|info| info.embedded_samplers().next().is_some());
-        let mut samplers = if embeds {
-            state.activity.embed_samplers(infos, &mut now)
-        } else {
-            Vec::new()
+        let embeds = |info: &CreateInfo| info.embedded_samplers().next().is_some();
+        if device.has(Feature::descriptorHeap) && infos.iter().any(embeds) {
+            state.activity.embed_samplers(infos, &mut now);
         }
-        .into_iter();
 
         if let Some(reporter) = &state.instance.reporter {
             reporter.count_pipelines(infos.len());
@@ -177,15 +182,14 @@ impl Creation {
         let call = Call {
             deferred_operation: self.operation,
             cache: self.cache,
+            count,
+            first,
             infos,
             circumstances: now,
         };
         state
             .checker
-            .check_creation(&call, findings, &mut |mut pipeline| {
-                pipeline.embedded_samplers = samplers.next().unwrap_or_default();
-                batch.made.push(Arc::new(pipeline));
-            });
+            .check_creation(&call, findings, &mut batch.made);
     }
 }
 

@@ -9,87 +9,66 @@ use super::{REFUSED, find};
 use crate::state::DeviceState;
 use crate::{dispatch, raw};
 
-pub unsafe extern "system" fn create_messenger(
-    instance: vk::Instance,
-    info: *const vk::DebugUtilsMessengerCreateInfoEXT,
-    allocator: *const vk::AllocationCallbacks,
-    messenger: *mut vk::DebugUtilsMessengerEXT,
-) -> vk::Result {
-    // SAFETY: the arguments are the application's; its callback lives as long as the messenger.
-    unsafe {
-        let Some(state) = dispatch::instance(instance) else {
-            return REFUSED;
-        };
-        let result = state
-            .next
-            .create_messenger
-            .map_or(REFUSED, |next| next(instance, info, allocator, messenger));
-        if let (vk::Result::SUCCESS, Some(reporter)) = (result, &state.reporter) {
-            reporter.add_messenger(*messenger, &*info);
+/// The two hooks of one kind of callback.
+macro_rules! callbacks {
+    ($create:ident, $destroy:ident, $info:ty, $handle:ty, $add:ident, $remove:ident) => {
+        pub unsafe extern "system" fn $create(
+            instance: vk::Instance,
+            info: *const $info,
+            allocator: *const vk::AllocationCallbacks,
+            handle: *mut $handle,
+        ) -> vk::Result {
+            // SAFETY: the arguments are the application's; its function lives as long as the handle.
+            unsafe {
+                let Some(state) = dispatch::instance(instance) else {
+                    return REFUSED;
+                };
+                let next = state.next.$create;
+                let result = next.map_or(REFUSED, |next| next(instance, info, allocator, handle));
+                if let (vk::Result::SUCCESS, Some(reporter)) = (result, &state.reporter) {
+                    reporter.$add(*handle, &*info);
+                }
+                result
+            }
         }
-        result
-    }
+
+        pub unsafe extern "system" fn $destroy(
+            instance: vk::Instance,
+            handle: $handle,
+            allocator: *const vk::AllocationCallbacks,
+        ) {
+            // SAFETY: the arguments are the application's.
+            unsafe {
+                let Some(state) = dispatch::instance(instance) else {
+                    return;
+                };
+                if let Some(reporter) = &state.reporter {
+                    reporter.$remove(handle);
+                }
+                if let Some(next) = state.next.$destroy {
+                    next(instance, handle, allocator);
+                }
+            }
+        }
+    };
 }
 
-pub unsafe extern "system" fn destroy_messenger(
-    instance: vk::Instance,
-    messenger: vk::DebugUtilsMessengerEXT,
-    allocator: *const vk::AllocationCallbacks,
-) {
-    // SAFETY: the arguments are the application's.
-    unsafe {
-        let Some(state) = dispatch::instance(instance) else {
-            return;
-        };
-        if let Some(reporter) = &state.reporter {
-            reporter.remove_messenger(messenger);
-        }
-        if let Some(next) = state.next.destroy_messenger {
-            next(instance, messenger, allocator);
-        }
-    }
-}
-
-pub unsafe extern "system" fn create_callback(
-    instance: vk::Instance,
-    info: *const vk::DebugReportCallbackCreateInfoEXT,
-    allocator: *const vk::AllocationCallbacks,
-    callback: *mut vk::DebugReportCallbackEXT,
-) -> vk::Result {
-    // SAFETY: the arguments are the application's; its function lives as long as the callback.
-    unsafe {
-        let Some(state) = dispatch::instance(instance) else {
-            return REFUSED;
-        };
-        let result = state
-            .next
-            .create_callback
-            .map_or(REFUSED, |next| next(instance, info, allocator, callback));
-        if let (vk::Result::SUCCESS, Some(reporter)) = (result, &state.reporter) {
-            reporter.add_report_callback(*callback, &*info);
-        }
-        result
-    }
-}
-
-pub unsafe extern "system" fn destroy_callback(
-    instance: vk::Instance,
-    callback: vk::DebugReportCallbackEXT,
-    allocator: *const vk::AllocationCallbacks,
-) {
-    // SAFETY: the arguments are the application's.
-    unsafe {
-        let Some(state) = dispatch::instance(instance) else {
-            return;
-        };
-        if let Some(reporter) = &state.reporter {
-            reporter.remove_report_callback(callback);
-        }
-        if let Some(next) = state.next.destroy_callback {
-            next(instance, callback, allocator);
-        }
-    }
-}
+callbacks!(
+    create_messenger,
+    destroy_messenger,
+    vk::DebugUtilsMessengerCreateInfoEXT,
+    vk::DebugUtilsMessengerEXT,
+    add_messenger,
+    remove_messenger
+);
+callbacks!(
+    create_callback,
+    destroy_callback,
+    vk::DebugReportCallbackCreateInfoEXT,
+    vk::DebugReportCallbackEXT,
+    add_report_callback,
+    remove_report_callback
+);
 
 pub unsafe extern "system" fn set_name(
     device: vk::Device,

@@ -8,17 +8,14 @@ use raylint_core::model::{
 };
 use raylint_core::registry::vk_ext;
 use raylint_report::ObjectKind;
-use smallvec::SmallVec;
 
 use super::{Lowering, pointee, stage};
 use crate::chain::chained;
 use crate::raw;
 
-pub type CreateInfos<'a> = SmallVec<[CreateInfo<'a>; 1]>;
-
 /// Fills in the members that both create infos have, under the same names.
 macro_rules! lower_shared {
-    ($lowering:expr, $given:ident, $info:ident, |$group:ident| $has_replay_handle:expr) => {
+    ($lowering:expr, $given:ident, $info:ident, $has_replay_handle:expr) => {
         $info.legacy_flags = $given.flags;
         $info.stage_count = $given.stage_count;
         for stage in raw::slice($given.p_stages, $given.stage_count).unwrap_or_default() {
@@ -29,13 +26,13 @@ macro_rules! lower_shared {
             raw::slice($given.p_groups, $given.group_count)
                 .unwrap_or_default()
                 .iter()
-                .map(|$group| Group {
-                    kind: group_kind($group.ty),
-                    general: $group.general_shader,
-                    closest_hit: $group.closest_hit_shader,
-                    any_hit: $group.any_hit_shader,
-                    intersection: $group.intersection_shader,
-                    has_replay_handle: $has_replay_handle,
+                .map(|group| Group {
+                    kind: group_kind(group.ty),
+                    general: group.general_shader,
+                    closest_hit: group.closest_hit_shader,
+                    any_hit: group.any_hit_shader,
+                    intersection: group.intersection_shader,
+                    has_replay_handle: $has_replay_handle(group),
                 }),
         );
         $info.layout = $lowering.state.objects.layouts.get($given.layout);
@@ -49,52 +46,45 @@ macro_rules! lower_shared {
     };
 }
 
+/// A model is large, so it is filled in where it stays.
 impl Lowering<'_> {
     pub unsafe fn khr(
         &mut self,
-        infos: *const vk_ext::RayTracingPipelineCreateInfoKHR,
-        count: u32,
-        lowered: &mut CreateInfos,
+        given: &vk_ext::RayTracingPipelineCreateInfoKHR,
+        info: &mut CreateInfo,
     ) {
         // SAFETY: by the module's contract.
         unsafe {
-            for (given, info) in with_places(infos, count, lowered) {
-                lower_shared!(self, given, info, |group| !group
-                    .p_shader_group_capture_replay_handle
-                    .is_null());
-                info.max_recursion_depth = given.max_pipeline_ray_recursion_depth;
-                info.libraries = pointee(given.p_library_info, |libraries| {
-                    let handles = raw::slice(libraries.p_libraries, libraries.library_count)?;
-                    Some(self.state.objects.pipelines.get_all(handles))
-                });
-                info.interface = pointee(given.p_library_interface, |interface| {
-                    Some(Interface {
-                        max_payload_size: interface.max_pipeline_ray_payload_size,
-                        max_hit_attribute_size: interface.max_pipeline_ray_hit_attribute_size,
-                    })
-                });
-                info.dynamic_states = raw::reference(given.p_dynamic_state)
-                    .and_then(|dynamic| {
-                        raw::slice(dynamic.p_dynamic_states, dynamic.dynamic_state_count)
-                    })
-                    .unwrap_or_default();
-            }
+            lower_shared!(self, given, info, has_replay_handle);
+            info.max_recursion_depth = given.max_pipeline_ray_recursion_depth;
+            info.libraries = pointee(given.p_library_info, |libraries| {
+                let handles = raw::slice(libraries.p_libraries, libraries.library_count)?;
+                Some(self.state.objects.pipelines.get_all(handles))
+            });
+            info.interface = pointee(given.p_library_interface, |interface| {
+                Some(Interface {
+                    max_payload_size: interface.max_pipeline_ray_payload_size,
+                    max_hit_attribute_size: interface.max_pipeline_ray_hit_attribute_size,
+                })
+            });
+            info.dynamic_states = raw::reference(given.p_dynamic_state)
+                .and_then(|dynamic| {
+                    raw::slice(dynamic.p_dynamic_states, dynamic.dynamic_state_count)
+                })
+                .unwrap_or_default();
         }
     }
 
     pub unsafe fn nv(
         &mut self,
-        infos: *const vk_ext::RayTracingPipelineCreateInfoNV,
-        count: u32,
-        lowered: &mut CreateInfos,
+        given: &vk_ext::RayTracingPipelineCreateInfoNV,
+        info: &mut CreateInfo,
     ) {
         // SAFETY: by the module's contract.
         unsafe {
-            for (given, info) in with_places(infos, count, lowered) {
-                info.dialect = Dialect::Nv;
-                lower_shared!(self, given, info, |group| false);
-                info.max_recursion_depth = given.max_recursion_depth;
-            }
+            info.dialect = Dialect::Nv;
+            lower_shared!(self, given, info, |_| false);
+            info.max_recursion_depth = given.max_recursion_depth;
         }
     }
 
@@ -150,17 +140,9 @@ impl Lowering<'_> {
     }
 }
 
-/// The models are large, so each is filled in where it stays.
 #[inline]
-unsafe fn with_places<'l, 'a, Given: 'l>(
-    infos: *const Given,
-    count: u32,
-    lowered: &'l mut CreateInfos<'a>,
-) -> impl Iterator<Item = (&'l Given, &'l mut CreateInfo<'a>)> {
-    // SAFETY: by the module's contract.
-    let infos = unsafe { raw::slice(infos, count) }.unwrap_or_default();
-    lowered.resize_with(infos.len(), CreateInfo::default);
-    infos.iter().zip(lowered)
+fn has_replay_handle(group: &vk_ext::RayTracingShaderGroupCreateInfoKHR) -> bool {
+    !group.p_shader_group_capture_replay_handle.is_null()
 }
 
 #[inline]

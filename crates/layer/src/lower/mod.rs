@@ -18,7 +18,6 @@ use rustc_hash::FxHashMap;
 
 use crate::raw;
 use crate::state::DeviceState;
-pub use create_info::CreateInfos;
 pub use device::{device, extensions};
 pub use layouts::{layout, set_layout};
 

@@ -67,6 +67,10 @@ pub struct Activity {
 impl Activity {
     /// For a device on which calls with and without capture replay handles must not mix.
     pub fn enter_replay(&self, infos: &[CreateInfo], visits: &mut Visits, now: &mut Circumstances) {
+        // In a large batch, the first part that does either speaks for the call.
+        if visits.replay.is_some() {
+            return;
+        }
         let any = |which: fn(ReplayUse) -> bool| infos.iter().any(|info| which(info.replay_use()));
         if any(|uses| uses.replays) {
             visits.replay = Some(self.replaying.enter().0);
@@ -87,12 +91,8 @@ impl Activity {
         }
     }
 
-    /// Gives each create info's tokens.
-    pub fn embed_samplers(
-        &self,
-        infos: &[CreateInfo],
-        now: &mut Circumstances,
-    ) -> Vec<Vec<Arc<u64>>> {
+    /// Gives each create info its tokens.
+    pub fn embed_samplers(&self, infos: &mut [CreateInfo], now: &mut Circumstances) {
         let mut known = self.embedded_samplers.lock();
         known.retain(|_, token| token.strong_count() > 0);
         let mut token = |digest| {
@@ -105,12 +105,10 @@ impl Activity {
                     token
                 })
         };
-        let tokens = infos
-            .iter()
-            .map(|info| info.embedded_samplers().map(&mut token).collect())
-            .collect();
+        for info in infos {
+            info.sampler_tokens = info.embedded_samplers().map(&mut token).collect();
+        }
         now.embedded_samplers = known.len() as u64;
         now.live_samplers = self.live_samplers.load(SeqCst);
-        tokens
     }
 }

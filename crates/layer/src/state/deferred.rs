@@ -4,17 +4,14 @@ use std::sync::Arc;
 
 use ash::vk;
 use parking_lot::Mutex;
-use raylint_core::model::Pipeline;
+use raylint_core::model::Made;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::{DeviceState, Visits};
 use crate::raw::OutHandles;
 
-/// The models in the order of the create infos. If some are missing, nothing is known of them.
-pub type Made = SmallVec<[Arc<Pipeline>; 2]>;
-
 pub struct Batch {
+    /// If some are missing at the end, nothing is known of them.
     pub made: Made,
     pub handles: OutHandles,
     pub visits: Visits,

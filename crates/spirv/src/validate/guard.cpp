@@ -9,7 +9,6 @@
 #include <cstring>
 #include <ctime>
 #include <new>
-#include <vector>
 #if defined(__linux__)
 #include <dlfcn.h>
 #endif
@@ -79,8 +78,7 @@ class Pool {
  private:
   static constexpr size_t kSizes = 1024;
   static constexpr size_t kMostBytes = 2 << 20;
-  // On the heap, since every thread of the application would pay for a large thread-local.
-  std::vector<void*> first_ = std::vector<void*>(kSizes);
+  void* first_[kSizes] = {};
   size_t bytes_ = 0;
 };
 
@@ -95,6 +93,8 @@ struct FailedAssertion {};
 
 // Set while this thread validates.
 thread_local Budget* budget = nullptr;
+// From one validation to the next, until it is released.
+thread_local Pool* pool = nullptr;
 
 // Time on the processor, so that a stop in a debugger or a busy machine costs nothing.
 double SecondsOfThisThread() {
@@ -145,9 +145,9 @@ void OnRelease(void* memory, size_t size) noexcept {
 
 extern "C" int raylint_validate(const void* context, const void* options, const void* binary,
                                 void* diagnostic, uint64_t bytes, double seconds) noexcept {
-  // It ends with the thread, which is one of ours.
-  thread_local Pool pool;
-  Budget left{bytes, SecondsOfThisThread() + seconds, 0, pool};
+  if (!pool) pool = new (std::nothrow) Pool;
+  if (!pool) return kGaveUp;
+  Budget left{bytes, SecondsOfThisThread() + seconds, 0, *pool};
   budget = &left;
   int result;
   try {
@@ -159,6 +159,11 @@ extern "C" int raylint_validate(const void* context, const void* options, const 
   }
   budget = nullptr;
   return result;
+}
+
+extern "C" void raylint_release_memory() noexcept {
+  delete pool;
+  pool = nullptr;
 }
 
 extern "C" bool raylint_knows_extension(const char* name) noexcept {

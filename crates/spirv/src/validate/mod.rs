@@ -6,7 +6,7 @@ mod judge;
 mod tools;
 
 #[cfg(feature = "spirv-val")]
-pub use judge::verdict;
+pub use {judge::verdict, tools::release_memory};
 
 pub const IS_BUILT: bool = cfg!(feature = "spirv-val");
 
@@ -17,3 +17,6 @@ pub const STACK_BYTES: usize = 32 << 20;
 pub fn verdict(_: &[u32], _: &crate::program::Program, _: &crate::Target) -> crate::Verdict {
     crate::Verdict::NotRun
 }
+
+#[cfg(not(feature = "spirv-val"))]
+pub fn release_memory() {}

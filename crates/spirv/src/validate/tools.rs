@@ -47,6 +47,7 @@ unsafe extern "C" {
         bytes: u64,
         seconds: f64,
     ) -> c_int;
+    safe fn raylint_release_memory();
     fn raylint_knows_extension(name: *const c_char) -> bool;
 }
 
@@ -105,6 +106,11 @@ pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failur
         _ if message.is_empty() => Err(Failure::GaveUp),
         _ => Err(Failure::Rejected(message)),
     }
+}
+
+/// Frees what this thread has kept for its next validation.
+pub fn release_memory() {
+    raylint_release_memory();
 }
 
 pub fn knows_extension(name: &str) -> bool {
