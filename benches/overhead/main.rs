@@ -5,6 +5,7 @@
 mod shaders;
 mod workloads;
 
+use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
@@ -15,8 +16,8 @@ use workloads::{WORKLOADS, Workload};
 const ORDER: &str = "RAYLINT_BENCH_ORDER";
 
 /// Each figure is the best of so many fresh processes, or of as many as fit in the time.
-const RUNS: usize = 9;
-const PATIENCE: Duration = Duration::from_secs(8);
+const RUNS: usize = 31;
+const PATIENCE: Duration = Duration::from_secs(12);
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -41,12 +42,13 @@ fn main() {
     }
 
     // SAFETY: the call has no parameter to get wrong.
-    let layers = unsafe { entry().enumerate_instance_layer_properties() }.unwrap();
-    let has_khronos = layers.iter().any(|layer| {
+    let installed = unsafe { entry().enumerate_instance_layer_properties() }.unwrap();
+    let has_khronos = installed.iter().any(|layer| {
         layer
             .layer_name_as_c_str()
             .is_ok_and(|name| name.to_bytes() == KHRONOS_LAYER.as_bytes())
     });
+    let layers = &["none", LAYER, KHRONOS_LAYER][..2 + usize::from(has_khronos)];
     println!(
         "| Workload, at {scale} times its size | raylint adds | Khronos adds | Times less |\n| --- | --- | --- | --- |"
     );
@@ -55,18 +57,21 @@ fn main() {
         .enumerate()
         .filter(|(_, it)| it.name.contains(&filter))
     {
-        let cost = |layer| best_cost(&child, workload, &format!("{index} {scale} {layer}"));
-        let bare = cost("none");
-        let added = |layer| {
-            let cost = cost(layer);
-            Cost {
-                milliseconds: cost.milliseconds - bare.milliseconds,
-                megabytes: cost.megabytes - bare.megabytes,
-            }
+        let orders = layers
+            .iter()
+            .map(|layer| format!("{index} {scale} {layer}"));
+        let costs = best_costs(
+            orders
+                .map(|order| command(&child, workload, &order))
+                .collect(),
+        );
+        let added = |cost: &Cost| Cost {
+            milliseconds: cost.milliseconds - costs[0].milliseconds,
+            megabytes: cost.megabytes - costs[0].megabytes,
         };
         let text = |cost: Cost| format!("{:.2} ms, {:.1} MB", cost.milliseconds, cost.megabytes);
-        let ours = added(LAYER);
-        let (theirs, ratio) = match has_khronos.then(|| added(KHRONOS_LAYER)) {
+        let ours = added(&costs[1]);
+        let (theirs, ratio) = match costs.get(2).map(added) {
             Some(theirs) => (
                 text(theirs),
                 format!("{:.1}", theirs.milliseconds / ours.milliseconds),
@@ -81,7 +86,7 @@ fn main() {
     }
 }
 
-fn best_cost(child: &Child, workload: &Workload, order: &str) -> Cost {
+fn command(child: &Child, workload: &Workload, order: &str) -> Command {
     let mut command = child.command();
     command
         .env(ORDER, order)
@@ -93,34 +98,35 @@ fn best_cost(child: &Child, workload: &Workload, order: &str) -> Cost {
             .env("VK_RAYLINT_VALIDATION_SPIRV_VAL", "false")
             .env("VK_KHRONOS_VALIDATION_DEBUG_DISABLE_SPIRV_VAL", "true");
     }
-    let (start, mut best) = (
-        Instant::now(),
-        Cost {
-            milliseconds: f64::MAX,
-            megabytes: f64::MAX,
-        },
-    );
-    for _ in (0..RUNS).take_while(|_| start.elapsed() < PATIENCE) {
-        let output = command.output().unwrap();
-        assert!(
-            output.status.success(),
-            "{order}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        let printed = String::from_utf8(output.stdout).unwrap();
-        let figures: Vec<f64> = printed
-            .lines()
-            .last()
-            .unwrap()
-            .split(' ')
-            .map(|it| it.parse().unwrap())
-            .collect();
-        best = Cost {
-            milliseconds: best.milliseconds.min(figures[0]),
-            megabytes: best.megabytes.min(figures[1]),
-        };
+    command
+}
+
+/// The commands take turns, so that a slow spell of the machine hits them alike.
+fn best_costs(mut commands: Vec<Command>) -> Vec<Cost> {
+    let start = Instant::now();
+    let mut best: Vec<_> = commands.iter_mut().map(cost).collect();
+    for _ in (1..RUNS).take_while(|_| start.elapsed() < PATIENCE) {
+        for (best, again) in best.iter_mut().zip(commands.iter_mut().map(cost)) {
+            best.milliseconds = best.milliseconds.min(again.milliseconds);
+            best.megabytes = best.megabytes.min(again.megabytes);
+        }
     }
     best
+}
+
+fn cost(command: &mut Command) -> Cost {
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let printed = String::from_utf8(output.stdout).unwrap();
+    let (milliseconds, megabytes) = printed.lines().last().unwrap().split_once(' ').unwrap();
+    Cost {
+        milliseconds: milliseconds.parse().unwrap(),
+        megabytes: megabytes.parse().unwrap(),
+    }
 }
 
 fn run_order() {

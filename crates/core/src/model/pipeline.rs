@@ -85,7 +85,8 @@ pub struct Linked {
     pub first_group: u64,
 }
 
-/// Of pipelines that don't trace rays, only the kind and the flags are filled in.
+/// Once created, only a ray tracing library has all of this. Of a complete pipeline the kind, the
+/// flags and the groups hold, and of one that traces no rays the kind and the flags.
 #[derive(Default)]
 pub struct Pipeline {
     pub kind: PipelineKind,
@@ -142,13 +143,19 @@ impl Contents {
         self.has_gap = true;
     }
 
+    /// For a pipeline that cannot be linked, so that no stage is looked up in it again.
+    #[inline]
+    pub fn forget_stages(&mut self) {
+        self.own_stages = CompiledStages::new();
+        self.stage_count = 0;
+    }
+
     pub fn link(&mut self, libraries: &[Ref<Pipeline>]) {
         self.libraries.reserve_exact(libraries.len());
         for library in libraries {
-            let known = library
-                .object
-                .as_ref()
-                .filter(|it| it.kind == PipelineKind::RayTracing);
+            let known = library.object.as_ref().filter(|it| {
+                it.kind == PipelineKind::RayTracing && it.flags.has(PipelineFlags::LIBRARY)
+            });
             let (Some(pipeline), false) = (known, self.has_gap) else {
                 return self.add_gap();
             };

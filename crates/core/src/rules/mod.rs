@@ -9,6 +9,7 @@ mod layout_compatibility;
 mod libraries;
 pub mod linking;
 mod memo;
+mod outlines;
 mod pipeline;
 mod portability;
 pub mod queries;
@@ -18,13 +19,12 @@ mod stages;
 mod tables;
 pub mod values;
 
-use std::sync::Arc;
-
 use raylint_report::{ObjectKind, Path};
 
 pub use call::forbids_mixed_replay;
 pub use findings::Findings;
 use memo::Memo;
+use outlines::Outlines;
 pub use robustness::SUPPORT_MATTERS;
 pub use shaders::offline::check_file;
 
@@ -47,6 +47,7 @@ pub struct Checker {
     /// `None` if modules are not validated in full.
     target: Option<raylint_spirv::Target>,
     memo: Memo,
+    outlines: Outlines,
     /// The same device as each profile describes it.
     profiles: Vec<(String, Checker)>,
 }
@@ -66,6 +67,7 @@ impl Checker {
         Self {
             target: (options.check_shaders && options.spirv_val).then(|| device.spirv_target()),
             memo: Memo::default(),
+            outlines: Outlines::default(),
             profiles: profiles.iter().map(elsewhere).collect(),
             device,
             options,
@@ -92,7 +94,7 @@ impl Checker {
         for (index, info) in call.numbered() {
             let at = &Path::ROOT.element("pCreateInfos", index);
             derivatives::check(info, made, call.count, at, findings);
-            made.push(Arc::new(self.check_pipeline(info, at, findings)));
+            made.push(self.outlines.keep(self.check_pipeline(info, at, findings)));
         }
         for (name, elsewhere) in &self.profiles {
             portability::check(name, elsewhere, call, findings);
