@@ -46,10 +46,13 @@ impl LayerFiles {
             let path = self.library.display();
             format!("a manifest cannot name {path}, because the path is not UTF-8")
         })?;
-        let manifest = manifest::render(library);
+        let (implicit, explicit) = (
+            manifest::render_implicit(library),
+            manifest::render(library),
+        );
         replace(&self.library, LIBRARY)?;
-        replace(&self.implicit_manifest, manifest.as_bytes())?;
-        replace(&self.explicit_manifest, manifest.as_bytes())
+        replace(&self.implicit_manifest, implicit.as_bytes())?;
+        replace(&self.explicit_manifest, explicit.as_bytes())
     }
 }
 

@@ -33,6 +33,22 @@ pub fn cases() -> Vec<Case> {
             }
         }),
         scenario(
+            "install: an application may enable all extensions on offer",
+            |_| {
+                let sandbox = Sandbox::new();
+                raylint(
+                    &sandbox,
+                    &["run", "--allow-empty", "--", "vulkaninfo", "--summary"],
+                )
+                .exits(0);
+                raylint(&sandbox, &["install"]).exits(0);
+                let mut command = sandbox.command("vulkaninfo", &["--summary"]);
+                Ran::of(command.env("RAYLINT_ENABLE", "1"))
+                    .exits(0)
+                    .says(&["VK_EXT_debug_utils"]);
+            },
+        ),
+        scenario(
             "install: a relative prefix with odd characters works, and says how to use it",
             |_| {
                 let sandbox = Sandbox::new();

@@ -1,4 +1,4 @@
-//! The one exported function, and the look-ups that it hands to the loader.
+//! The function that the loader starts with, and the look-ups that it hands to the loader.
 
 use std::ffi::{CStr, c_char};
 

@@ -11,6 +11,7 @@ mod hooks;
 mod implicit;
 mod loader;
 mod lower;
+mod pre_instance;
 mod raw;
 mod reporting;
 mod state;

@@ -11,11 +11,23 @@ pub const FILE_NAME: &str = "VkLayer_raylint.json";
 /// The Vulkan release that the rule tables describe.
 pub const API_VERSION: &str = "1.4.363";
 
-/// The manifest, which serves as implicit and as explicit one.
+/// The explicit manifest, which also works as an implicit one.
 ///
 /// A relative `library_path` starts at the manifest's folder.
 pub fn render(library_path: &str) -> String {
-    let manifest = json!({
+    format!("{:#}\n", manifest(library_path))
+}
+
+/// The same with the function that spares an old loader an extension that it would refuse. Loaders
+/// warn if an explicit manifest names one.
+pub fn render_implicit(library_path: &str) -> String {
+    let mut manifest = manifest(library_path);
+    manifest["layer"]["pre_instance_functions"] = json!({ "vkEnumerateInstanceExtensionProperties": "raylint_enumerate_instance_extensions" });
+    format!("{manifest:#}\n")
+}
+
+fn manifest(library_path: &str) -> Value {
+    json!({
         "file_format_version": "1.2.0",
         "layer": {
             "name": LAYER_NAME,
@@ -42,8 +54,7 @@ pub fn render(library_path: &str) -> String {
                 "settings": DEFINITIONS.iter().map(setting).collect::<Value>(),
             },
         },
-    });
-    format!("{manifest:#}\n")
+    })
 }
 
 fn setting(definition: &Definition) -> Value {

@@ -1,7 +1,9 @@
+mod library;
 mod output;
 mod paths;
 mod process;
 
+pub use library::*;
 pub use output::*;
 pub use paths::*;
 pub use process::*;
