@@ -1,6 +1,7 @@
 //! A tarball and a Debian package of the same tree.
 
-use std::collections::BTreeSet;
+mod licences;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -50,8 +51,12 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
     let command = built.join("raylint");
     copy(&command, "bin/raylint")?;
     copy(&built.join(LIBRARY_NAME), &format!("lib/{LIBRARY_NAME}"))?;
-    let text = manifest::render(&format!("../../../lib/{LIBRARY_NAME}"));
-    for folder in MANIFEST_FOLDERS {
+    let library = format!("../../../lib/{LIBRARY_NAME}");
+    let texts = [
+        manifest::render_implicit(&library),
+        manifest::render(&library),
+    ];
+    for (folder, text) in MANIFEST_FOLDERS.into_iter().zip(texts) {
         write(
             &format!("share/{folder}/{}", manifest::FILE_NAME),
             text.as_bytes(),
@@ -69,7 +74,7 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
     copy(&root.join("LICENSE"), "share/doc/raylint/copyright")?;
     write(
         "share/doc/raylint/third-party.txt",
-        third_party()?.as_bytes(),
+        licences::third_party()?.as_bytes(),
     )?;
     for page in fs::read_dir(root.join("docs"))? {
         let page = page?;
@@ -91,21 +96,6 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
             .arg(prefix.join("bin/raylint")),
     )
     .map(drop)
-}
-
-/// The crates that are linked in, with their licences.
-fn third_party() -> Result<String> {
-    let tree = cargo(&[
-        "tree",
-        "--edges=normal,no-proc-macro",
-        "--prefix=none",
-        "--format={p}: {l}",
-    ])?;
-    let lines = tree.lines().map(|line| line.trim_end_matches(" (*)"));
-    let lines: BTreeSet<_> = lines
-        .filter(|line| !line.is_empty() && !line.starts_with("raylint"))
-        .collect();
-    Ok(lines.into_iter().flat_map(|line| [line, "\n"]).collect())
 }
 
 fn tarball(work: &Path, out: &Path) -> Result<PathBuf> {
