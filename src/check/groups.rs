@@ -1,5 +1,6 @@
 //! Puts the stages into shader groups: as `--hit-group` says, and the rest by their attributes.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -11,7 +12,7 @@ use super::Stage;
 
 pub struct Grouping {
     pub groups: Groups,
-    /// Hit shaders and the intersection shader that each was taken to belong to.
+    /// Hit shaders and the intersection shader that each was taken to belong to, in their order.
     pub guesses: Vec<(usize, usize)>,
 }
 
@@ -41,8 +42,8 @@ pub fn group(stages: &[Stage], given: &[String]) -> Result<Grouping> {
         if put(&mut group, stages, index).is_none() {
             (group.kind, group.general) = (GroupKind::General, index as u32);
         }
-        if let Some(&(_, intersection)) = guesses.iter().find(|(reader, _)| *reader == index) {
-            put(&mut group, stages, intersection);
+        if let Ok(found) = guesses.binary_search_by_key(&index, |(reader, _)| *reader) {
+            put(&mut group, stages, guesses[found].1);
         }
         groups.push(group);
     }
@@ -150,19 +151,23 @@ fn guess(stages: &[Stage], free: &[usize]) -> Vec<(usize, usize)> {
         with_model(&[Model::INTERSECTION]),
         with_model(&[Model::CLOSEST_HIT, Model::ANY_HIT]),
     );
+    let mut written: Vec<_> = writers
+        .iter()
+        .flat_map(|&writer| attributes(writer).map(move |of| (of, writer)))
+        .collect();
+    written.sort_by(|one, other| one.0.order(other.0));
+    written.dedup_by_key(|(of, _)| of.fingerprint());
     let closest = |read: &DataType| {
-        let likeness = |written: &DataType| {
-            (
-                written.fingerprint() == read.fingerprint(),
-                read.common_scalars(written),
-            )
-        };
-        let scored = writers
-            .iter()
-            .rev()
-            .map(|&writer| (writer, attributes(writer).map(likeness).max()));
-        let (writer, likeness) = scored.max_by_key(|(_, likeness)| *likeness)?;
-        Some((writer, likeness.is_some_and(|(is_equal, _)| is_equal)))
+        let place = written.partition_point(|(of, _)| of.order(read).is_lt());
+        let neighbours = &written[place.saturating_sub(1)..written.len().min(place + 1)];
+        let scored = neighbours.iter().map(|&(of, writer)| {
+            let is_equal = of.fingerprint() == read.fingerprint();
+            (is_equal, read.common_scalars(of), Reverse(writer))
+        });
+        match scored.max() {
+            Some((is_equal, _, Reverse(writer))) => Some((writer, is_equal)),
+            None => Some((*writers.first()?, false)),
+        }
     };
 
     let (mut pairs, mut like_triangles) = (Vec::new(), Vec::new());

@@ -114,7 +114,12 @@ pub fn main(args: Args) -> Result<Status> {
     }
     Ok(match report.finish() {
         Status::Clean if stages.is_empty() => {
-            errln!("raylint: nothing was checked: no ray tracing shader was found");
+            let how = if is_whole {
+                "was found"
+            } else {
+                "could be read"
+            };
+            errln!("raylint: nothing was checked: no ray tracing shader {how}");
             Status::NothingChecked
         }
         status => status,

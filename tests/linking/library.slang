@@ -70,3 +70,19 @@ void surface(inout Path path, BallHit hit)
     }
     path.colour = shadow.isHit ? float3(0) : float3(hit.normal);
 }
+
+// Its parameters fit neither a ray nor the ball. IDLE makes it read one of them.
+struct Unused { uint ids[3]; Ball ball; float2x2 turn; bool flag; };
+
+[shader("closesthit")]
+void idle(inout Unused unused, BuiltInTriangleIntersectionAttributes hit)
+{
+#ifdef IDLE
+    if (IDLE > 0)
+    {
+        Shadow shadow = { true };
+        RayDesc ray = { WorldRayOrigin(), 0.0, float3(1), 100.0 };
+        TraceRay(scene, RAY_FLAG_SKIP_CLOSEST_HIT_SHADER, 0xff, 0, 0, 1, ray, shadow);
+    }
+#endif
+}

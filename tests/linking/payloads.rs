@@ -64,6 +64,16 @@ fn types() -> Vec<Case> {
         ]),
         payload("any-hit", |t| vec![ray_gen("vec3"), shader(Kind::AnyHit).receives(t.pick("uint", "vec3"))]),
         payload("prefix", |t| vec![ray_gen("vec4"), miss(t.pick("vec3", "vec4"))]).warning(),
+        payload("the closest of many types", |t| {
+            let of = |length: u32| format!("uint a[{length}]; float b;");
+            let senders = (0..4).map(|part| {
+                let lengths = (2..=25).map(|length| 25 * part + length);
+                lengths.fold(ray_gen(&of(25 * part + 1)), |sender, length| sender.traces(&of(length)))
+            });
+            senders.chain([miss(&t.pick("uint[70]".into(), of(70)))]).collect()
+        })
+        .warning()
+        .mentions(&["uint a[70]; float b;", "96 more types"]),
         payload("declared and not sent", |t| {
             let first = ray_gen("vec3");
             vec![t.pick(first.clone().writes("rayPayload", "uint"), first.traces("uint")), miss("uint")]

@@ -17,7 +17,42 @@ fn depth(name: &str, depths: [u32; 2], sources: Vec<Source>) -> Case {
 
 pub fn cases() -> Vec<Case> {
     let shadows = |hit: Source| vec![ray_gen("vec3"), hit.traces("bool"), miss("bool")];
-    vec![
+    let switched = |(name, statement): (&str, &'static str)| {
+        rule("RAYLINT-recursion-depth", move |t| {
+            let gpu = t.gpu();
+            let body = format!(
+                "layout(constant_id = 0) const int N = 1;
+                layout(binding = 0) uniform accelerationStructureEXT scene;
+                layout(location = 0) rayPayloadEXT vec3 colour;
+                bool has(int bit) {{ return (N & bit) != 0; }}
+                void main() {{
+                    {statement} traceRayEXT(scene, 0, 0xff, 0, 0, 0, vec3(0), 0, vec3(1), 1, 0);
+                }}"
+            );
+            let hit = gpu.glsl(Kind::ClosestHit, &body);
+            let hit = hit.constant(0, u32::from(t.wrong).to_ne_bytes());
+            gpu.create(&gpu.pipeline_of([ray_gen("vec3").on(&gpu), hit]));
+        })
+        .warning()
+        .named(name)
+    };
+    let switches = [
+        ("a bounded count", "for (int i = 0; i < min(N, 4); i++)"),
+        ("a clamped count", "if (clamp(N, 0, 4) > 0)"),
+        ("counting from 1", "for (int i = 1; i <= N; i++)"),
+        ("counting down", "for (int i = N; i > 0; i--)"),
+        ("while", "int left = N; while (left-- != 0)"),
+        (
+            "a later round",
+            "for (int i = 0; i < 2 * N; i++) if (i >= N)",
+        ),
+        (
+            "a helper with several callers",
+            "if (has(2)) return; if (has(1))",
+        ),
+    ];
+    let mut cases = Vec::from(switches.map(switched));
+    cases.extend([
         depth("0", [0, 1], vec![ray_gen("vec3")]).mentions(&["RecursionDepth", "at least 1"]),
         depth("0, with a shadow ray", [0, 2], shadows(closest_hit("vec3")))
             .mentions(&["at least 2"]),
@@ -55,5 +90,6 @@ pub fn cases() -> Vec<Case> {
             .run();
             t.findings.expect(&["RAYLINT-recursion-depth"; 2]);
         }),
-    ]
+    ]);
+    cases
 }

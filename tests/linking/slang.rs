@@ -4,6 +4,8 @@ use raylint_harness::*;
 
 use crate::sources::PAYLOAD;
 
+const ATTRIBUTE: &str = "VkRayTracingPipelineCreateInfoKHR-pStages-03426";
+
 pub fn library(options: &[&str]) -> Vec<u32> {
     let compiler = paths::workspace().join("tests/shaders/slang/slangc.py");
     let target = [
@@ -23,7 +25,7 @@ pub fn library(options: &[&str]) -> Vec<u32> {
     )
 }
 
-fn create(t: &Test, options: &[&str], depth: u32, shadows: bool) {
+fn create(t: &Test, options: &[&str], closest_hit: &str, depth: u32, shadows: bool) {
     let gpu = t.gpu();
     let module = gpu.module(&library(options));
     let entries = [
@@ -32,6 +34,7 @@ fn create(t: &Test, options: &[&str], depth: u32, shadows: bool) {
         (Kind::Miss, "lit"),
         (Kind::Intersection, "ball"),
         (Kind::ClosestHit, "surface"),
+        (Kind::ClosestHit, closest_hit),
     ];
     let stages = entries.map(|(kind, name)| {
         Stage::new(kind.stage(), module)
@@ -43,6 +46,7 @@ fn create(t: &Test, options: &[&str], depth: u32, shadows: bool) {
         Group::general(1),
         Group::general(2),
         Group::procedural(3, 4, UNUSED),
+        Group::procedural(3, 5, UNUSED),
     ];
     gpu.create(&Pipeline {
         groups,
@@ -52,11 +56,35 @@ fn create(t: &Test, options: &[&str], depth: u32, shadows: bool) {
 
 pub fn cases() -> Vec<Case> {
     let mut cases = Vec::new();
+    for level in ["-O0", "-O2"] {
+        let create_with_idle = move |t: &Test, mistake| {
+            let options = [&[level, "-g2"][..], t.pick(&[mistake][..], &[])].concat();
+            create(t, &options, "idle", 2, true);
+        };
+        let name = format!("Slang {level} -g2 loads unused parameters only to show them");
+        cases.extend([
+            rule(PAYLOAD, move |t| {
+                create_with_idle(t, "-DIDLE=unused.ids[1]")
+            })
+            .named(&name),
+            rule(ATTRIBUTE, move |t| {
+                create_with_idle(t, "-DIDLE=hit.barycentrics.y")
+            })
+            .warning()
+            .named(&name),
+        ]);
+    }
     for build in [&["-O2"][..], &["-O0", "-g2"]] {
         let name = format!("Slang {}", build.join(" "));
         let defining = |id, mistake: &'static str| {
             rule(id, move |t| {
-                create(t, &[build, t.pick(&[mistake][..], &[])].concat(), 2, true)
+                create(
+                    t,
+                    &[build, t.pick(&[mistake][..], &[])].concat(),
+                    "surface",
+                    2,
+                    true,
+                )
             })
             .named(&name)
         };
@@ -69,14 +97,10 @@ pub fn cases() -> Vec<Case> {
             defining(PAYLOAD, "-DLONG_PAYLOAD")
                 .mentions(&["miss shader \"sky\"", "\"camera\""])
                 .mentions(lines),
-            defining(
-                "VkRayTracingPipelineCreateInfoKHR-pStages-03426",
-                "-DOTHER_ATTRIBUTE",
-            )
-            .mentions(&["\"surface\"", "\"ball\""]),
+            defining(ATTRIBUTE, "-DOTHER_ATTRIBUTE").mentions(&["\"surface\"", "\"ball\""]),
             defining("RuntimeSpirv-OpTraceRayKHR-06356", "-DNEAR=-1.0"),
             rule("RAYLINT-recursion-depth", move |t| {
-                create(t, build, 1, t.wrong)
+                create(t, build, "surface", 1, t.wrong)
             })
             .warning()
             .named(&name),

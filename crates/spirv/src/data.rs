@@ -1,5 +1,6 @@
 //! The type of a payload, a hit attribute or callable data, compared as a flat list of scalars.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
@@ -261,6 +262,20 @@ impl DataType {
             }
         }
         common
+    }
+
+    /// Like words in a dictionary: types that start alike are neighbours, the shorter one first.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let common = self.common_scalars(other);
+        let next = |of: &Self| {
+            let mut end = 0u64;
+            let run = of.runs.iter().find(|run| {
+                end = end.saturating_add(run.1);
+                end > common
+            });
+            run.map(|run| run.0.code())
+        };
+        next(self).cmp(&next(other))
     }
 
     /// Whether `other` starts with all of this type and goes on.

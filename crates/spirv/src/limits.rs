@@ -16,6 +16,10 @@ pub const CACHE_MODULES: usize = 4096;
 /// scalars are of one type, such as `vec4[1000]`, counts once.
 pub const FLAT_PARTS: usize = 1 << 16;
 
+/// The work on the call trees of a module's entry points, in all, beyond four steps for each word.
+/// A function or a call is one step, and a variable that a function uses is eight.
+pub const ENTRY_POINT_STEPS: usize = 1 << 24;
+
 /// The size of a module that is validated in full, in bytes.
 pub const VALIDATED_BYTES: usize = 8 << 20;
 

@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::cache::{self, Key, lock};
 use crate::program::{Program, text_weight};
-use crate::specialize::{self, Settings};
+use crate::specialize::{self, Outcome, Settings};
 use crate::{
     Declarations, EntryPoint, ExecutionModel, Problem, Shader, Target, Verdict, header, limits,
     read, validate,
@@ -50,6 +50,8 @@ pub(crate) struct Content {
     /// For each entry point.
     unspecialized: Vec<OnceLock<Arc<Shader>>>,
     specialized: Mutex<Specialized>,
+    /// The latest specialization of a library, whose next entry point will likely ask for the same.
+    latest: Mutex<Option<Arc<Outcome>>>,
     weight: AtomicUsize,
 }
 
@@ -91,6 +93,7 @@ impl Content {
             program: OnceLock::new(),
             verdicts: Verdicts::default(),
             specialized: Mutex::default(),
+            latest: Mutex::default(),
         }
     }
 
@@ -101,6 +104,26 @@ impl Content {
     fn grow(self: &Arc<Self>, bytes: usize) {
         self.weight.fetch_add(bytes, Relaxed);
         cache::reweigh(self);
+    }
+
+    /// A new shader, and about how many bytes it keeps allocated.
+    fn specialize(&self, program: &Program, index: usize, settings: &Settings) -> (Shader, usize) {
+        let shader = |outcome: &Outcome| {
+            specialize::shader(program, index, &self.entry_points[index], outcome)
+        };
+        if self.entry_points.len() == 1 {
+            return shader(&Outcome::of(program, settings));
+        }
+        let latest = lock(&self.latest).clone();
+        let outcome = latest.filter(|outcome| outcome.settings == *settings);
+        shader(&outcome.unwrap_or_else(|| {
+            let outcome = Arc::new(Outcome::of(program, settings));
+            self.weight.fetch_add(outcome.weight(), Relaxed);
+            if let Some(replaced) = lock(&self.latest).replace(outcome.clone()) {
+                self.weight.fetch_sub(replaced.weight(), Relaxed);
+            }
+            outcome
+        }))
     }
 
     fn remember(self: &Arc<Self>, key: (usize, Settings), shader: &Arc<Shader>, bytes: usize) {
@@ -253,7 +276,7 @@ impl Module {
         };
         if settings.is_empty() {
             let shader = content.unspecialized[entry_point].get_or_init(|| {
-                let (shader, bytes) = specialize::shader(program, entry_point, named, &[]);
+                let (shader, bytes) = content.specialize(program, entry_point, &settings);
                 content.grow(bytes);
                 Arc::new(shader)
             });
@@ -263,7 +286,7 @@ impl Module {
         if let Some(known) = lock(&content.specialized).shaders.get(&key) {
             return Some(known.clone());
         }
-        let (shader, bytes) = specialize::shader(program, entry_point, named, &key.1);
+        let (shader, bytes) = content.specialize(program, entry_point, &key.1);
         let shader = Arc::new(shader);
         content.remember(key, &shader, bytes + 2 * size_of::<Settings>());
         Some(shader)

@@ -1,6 +1,6 @@
 //! What is kept of a module once it is read: enough to specialize any entry point, and no code.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use spirv::StorageClass;
 
@@ -70,6 +70,10 @@ impl Access {
 
     pub fn any(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 }
 
@@ -174,6 +178,10 @@ pub struct Struct {
     pub name: Arc<str>,
     pub members: Vec<Member>,
     pub is_buffer_block: bool,
+    /// It has members, and each is decorated `NonWritable`.
+    pub non_writable: bool,
+    /// Where its last scalar ends, once that was asked. `None` if specialization can change it.
+    pub end: Option<OnceLock<Option<u64>>>,
 }
 
 #[derive(Debug)]
@@ -183,7 +191,6 @@ pub struct Member {
     pub offset: Option<u32>,
     pub matrix_stride: Option<u32>,
     pub row_major: bool,
-    pub non_writable: bool,
 }
 
 impl Program {

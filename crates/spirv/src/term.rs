@@ -301,9 +301,14 @@ impl Nodes {
 }
 
 /// The value of each node under one specialization.
+#[derive(Debug)]
 pub struct Values(Vec<Term>);
 
 impl Values {
+    pub fn weight(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// Never a [`Term::Node`].
     pub fn of(&self, term: Term) -> Term {
         match term {

@@ -167,7 +167,10 @@ fn conditions(values: &mut Values, block: usize) -> SmallVec<[Term; 2]> {
     let Some(branch) = branch.filter(|branch| branch.op() != Op::Branch) else {
         return smallvec![Term::TRUE];
     };
-    let selector = values.term(branch.word(1), &[]);
+    let mut selector = values.term(branch.word(1), &[]);
+    if let Some(is_entered) = super::loops::is_entered(values, block) {
+        selector = values.nodes.apply(Operation::AND, &[selector, is_entered]);
+    }
     let mut conditions: SmallVec<[Term; 2]> = smallvec![selector];
     if branch.op() == Op::Switch {
         let from = values.width(branch.word(1)).unwrap_or(32);

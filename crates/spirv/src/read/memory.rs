@@ -15,6 +15,8 @@ pub struct Memory {
     pub kind: Kind,
     /// Something other than `OpStore` and calls may change it.
     pub escapes: bool,
+    /// It is local, and loaded or given to a call.
+    pub is_read: bool,
     /// 1 + the index of its latest [`Change`].
     last_change: u32,
     /// 1 + the index of its latest [`Use`].
@@ -114,6 +116,7 @@ impl Memories {
             at: declaration.at,
             kind,
             escapes: false,
+            is_read: false,
             last_change: 0,
             last_use: 0,
         });
@@ -140,10 +143,12 @@ impl Memories {
                     previous: memory.last_change,
                 });
                 memory.last_change = self.changes.len() as u32;
+                memory.is_read |= op == Op::FunctionCall;
                 return;
             }
             _ => {
                 memory.escapes |= !derives && op != Op::Load;
+                memory.is_read |= op == Op::Load;
                 return;
             }
         };

@@ -1,8 +1,11 @@
 //! From a module's words to its [`Program`].
 
+mod cost;
+mod debug_copies;
 mod flow;
 mod ids;
 mod lines;
+mod loops;
 mod memory;
 mod scan;
 mod sites;
@@ -14,7 +17,7 @@ use std::sync::Arc;
 use spirv::{Decoration, Op};
 
 use crate::Problem;
-use crate::program::{Call, Entry, Function, Program, Site, Use, Variable};
+use crate::program::{Access, Call, Entry, Function, Program, Site, Use, Variable};
 use flow::CallGraph;
 use ids::ITSELF;
 use lines::Lines;
@@ -49,16 +52,18 @@ pub fn program(code: &[u32]) -> Result<Program, Problem> {
             interface: lists_all.then(|| interface(scan, at)).transpose()?,
         })
     });
-    Ok(Program {
+    let program = Program {
         entries: entries.collect::<Result<_, _>>()?,
         declarations: Arc::new(declarations),
         functions: functions(&mut values, &graph, &types),
         variables,
         specialized_types: types.specialized(),
         largest_type: types.largest(),
-        types: types.table,
+        types: std::mem::take(&mut types.table),
         nodes: values.nodes,
-    })
+    };
+    cost::check(&program, &types, code.len())?;
+    Ok(program)
 }
 
 fn interface(scan: &Scan, at: u32) -> Result<Vec<u32>, Problem> {
@@ -131,6 +136,7 @@ fn functions(values: &mut Values, graph: &CallGraph, types: &Types) -> Vec<Funct
         function.sites.shrink_to_fit();
     }
     for uses in scan.memories.uses.chunk_by(|a, b| a.function == b.function) {
+        let only_shown = debug_copies::only_shown(scan, &scan.functions[uses[0].function]);
         let lowered = uses.iter().map(|each| {
             let mut members = each.members.clone();
             members.sort_unstable();
@@ -138,7 +144,10 @@ fn functions(values: &mut Values, graph: &CallGraph, types: &Types) -> Vec<Funct
             members.shrink_to_fit();
             Use {
                 variable: each.variable,
-                access: each.access,
+                access: match only_shown.contains(&each.variable) {
+                    true if !each.access.any(Access::WRITE) => each.access.without(Access::READ),
+                    _ => each.access,
+                },
                 members,
                 line: lines.at(each.line),
             }

@@ -13,6 +13,7 @@ use crate::instruction::{HEADER_WORDS, Instruction};
 use crate::{Declarations, Problem};
 
 /// Instructions of `NonSemantic.Shader.DebugInfo`.
+const DEBUG_VALUE: u32 = 29;
 const DEBUG_LINE: u32 = 103;
 const DEBUG_NO_LINE: u32 = 104;
 
@@ -30,6 +31,8 @@ pub struct Function {
     pub calls: Vec<Place>,
     pub sites: Vec<Place>,
     pub returns: Vec<u32>,
+    /// It holds a `DebugValue`.
+    pub shows_values: bool,
 }
 
 pub struct Block {
@@ -37,6 +40,8 @@ pub struct Block {
     pub at: u32,
     /// Its branch; 0 if it ends otherwise.
     pub branch: u32,
+    /// If it is the header of a loop, the label of the block after that; else 0.
+    pub loop_exit: u32,
 }
 
 pub struct Scan<'a> {
@@ -98,6 +103,33 @@ impl<'a> Scan<'a> {
 
     pub fn instruction(&self, at: u32) -> Instruction<'a> {
         Instruction::at(self.ids.code, at)
+    }
+
+    /// From its `OpFunction` to its `OpFunctionEnd`.
+    pub fn body(&self, function: &Function) -> impl Iterator<Item = Instruction<'a>> + use<'a> {
+        let code = self.ids.code;
+        std::iter::successors(Some(self.instruction(function.start.at)), move |last| {
+            (last.op() != Op::FunctionEnd)
+                .then(|| Instruction::at(code, last.at + last.words.len() as u32))
+        })
+    }
+
+    /// Whether an `OpExtInst` is one of GLSL's.
+    pub fn is_glsl(&self, instruction: Instruction) -> bool {
+        self.glsl_sets.contains(&instruction.word(3))
+    }
+
+    pub fn is_debug_info(&self, instruction: Instruction) -> bool {
+        let is_extended = matches!(
+            instruction.op(),
+            Op::ExtInst | Op::ExtInstWithForwardRefsKHR
+        );
+        is_extended && self.debug_sets.contains(&instruction.word(3))
+    }
+
+    /// If this debug information is a `DebugValue`, the position of the value.
+    pub fn shown_value(instruction: Instruction) -> Option<usize> {
+        (instruction.word(4) == DEBUG_VALUE).then_some(6)
     }
 
     /// The index of the function with this id.
@@ -212,6 +244,7 @@ impl<'a> Scan<'a> {
                     calls: Vec::new(),
                     sites: Vec::new(),
                     returns: Vec::new(),
+                    shows_values: false,
                 });
             }
             op if self.in_function => self.in_body(instruction, op),
@@ -236,12 +269,17 @@ impl<'a> Scan<'a> {
     /// Only GLSL's instructions touch memory. Those for debugging name variables without using them.
     fn extended(&mut self, instruction: Instruction) -> Result<(), Problem> {
         let set = instruction.word(3);
-        if self.glsl_sets.contains(&set) {
+        if self.is_glsl(instruction) {
             return self.operands_from(instruction, 5);
         }
         match instruction.word(4) {
             DEBUG_LINE if self.debug_sets.contains(&set) => self.set_line(instruction),
             DEBUG_NO_LINE if self.debug_sets.contains(&set) => self.line = 0,
+            DEBUG_VALUE if self.debug_sets.contains(&set) => {
+                if let Some(function) = self.functions.last_mut() {
+                    function.shows_values = true;
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -256,12 +294,21 @@ impl<'a> Scan<'a> {
         match op {
             Op::Label => {
                 let at = instruction.at;
-                self.blocks.push(Block { at, branch: 0 });
+                self.blocks.push(Block {
+                    at,
+                    branch: 0,
+                    loop_exit: 0,
+                });
                 function.blocks.end = self.blocks.len();
             }
             Op::Branch | Op::BranchConditional | Op::Switch => {
                 if let Some(block) = self.blocks[function.blocks.clone()].last_mut() {
                     block.branch = instruction.at;
+                }
+            }
+            Op::LoopMerge => {
+                if let Some(block) = self.blocks[function.blocks.clone()].last_mut() {
+                    block.loop_exit = instruction.word(1);
                 }
             }
             Op::FunctionCall => function.calls.push(place),

@@ -1,6 +1,6 @@
 //! Turns type declarations into a table that has no cycles and a bounded depth.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use spirv::{Decoration, Op, StorageClass};
@@ -19,6 +19,8 @@ const OTHER: TypeIndex = 0;
 struct Measure {
     nesting: usize,
     parts: u64,
+    /// The same with each element of an array of structures, up to [`limits::FLAT_PARTS`].
+    flat_parts: u64,
     is_specialized: bool,
 }
 
@@ -43,6 +45,12 @@ impl Types {
             let lowered = types.lower(declaration, values)?;
             let mut measure = std::mem::take(&mut types.operands);
             measure.parts = measure.parts.saturating_add(1);
+            let repeats = match &lowered {
+                Type::Array(array) if measure.nesting > 0 => array.length.known().unwrap_or(1),
+                _ => 1,
+            };
+            let flat_parts = measure.flat_parts.saturating_mul(repeats);
+            measure.flat_parts = 1 + flat_parts.min(limits::FLAT_PARTS as u64);
             match lowered {
                 Type::Array(_) | Type::RuntimeArray(_) | Type::Struct(_) => measure.nesting += 1,
                 Type::Vector { .. } => {}
@@ -70,6 +78,10 @@ impl Types {
         let measures = (0..).zip(&self.measures);
         let specialized = measures.filter(|(_, measure)| measure.is_specialized);
         specialized.map(|(index, _)| index).collect()
+    }
+
+    pub fn flat_parts(&self, index: TypeIndex) -> u64 {
+        self.measures[index as usize].flat_parts
     }
 
     pub fn largest(&self) -> u64 {
@@ -106,6 +118,7 @@ impl Types {
         let (sum, operand) = (&mut self.operands, self.measures[index as usize]);
         sum.nesting = sum.nesting.max(operand.nesting);
         sum.parts = sum.parts.saturating_add(operand.parts);
+        sum.flat_parts += operand.flat_parts;
         sum.is_specialized |= operand.is_specialized;
         Ok(index)
     }
@@ -186,6 +199,7 @@ impl Types {
     fn structure(&mut self, declaration: Instruction, values: &Values) -> Result<Struct, Problem> {
         let (ids, id) = (&values.scan.ids, declaration.word(1));
         let mut members = Vec::with_capacity(declaration.words.len() - 2);
+        let mut non_writable = declaration.words.len() > 2;
         for (index, position) in (0..).zip(2..declaration.words.len()) {
             let decoration = |decoration| ids.decoration(id, index, decoration);
             let member = Member {
@@ -194,8 +208,8 @@ impl Types {
                 offset: decoration(Decoration::Offset),
                 matrix_stride: decoration(Decoration::MatrixStride),
                 row_major: decoration(Decoration::RowMajor).is_some(),
-                non_writable: decoration(Decoration::NonWritable).is_some(),
             };
+            non_writable = non_writable && decoration(Decoration::NonWritable).is_some();
             self.name_arrays(member.of, &member.name);
             members.push(member);
         }
@@ -204,6 +218,8 @@ impl Types {
             name: ids.name(id),
             members,
             is_buffer_block: is_buffer_block.is_some(),
+            non_writable,
+            end: (!self.operands.is_specialized).then(OnceLock::new),
         })
     }
 }

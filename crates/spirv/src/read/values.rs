@@ -2,7 +2,7 @@
 //! local variables, parameters and return values. Only the few operands that rules need are asked for.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use spirv::{Decoration, Op};
 
 use super::ids::ITSELF;
@@ -16,6 +16,8 @@ use crate::{Scalar, SpecConstant};
 const DEPTH: u32 = 48;
 /// How many stores, callers or predecessors may agree on a value.
 const SOURCES: usize = 16;
+/// The words of a function whose condition is worked out for each call anew.
+const SMALL_FUNCTION: u32 = 400;
 
 /// The indices that select one scalar of a composite.
 type Path = SmallVec<[u32; 4]>;
@@ -28,7 +30,10 @@ pub struct Values<'a> {
     pub edges: FxHashMap<(usize, usize), Term>,
     /// The positions of the calls of each function.
     callers: Vec<Vec<u32>>,
-    known: FxHashMap<(u32, Path), Term>,
+    /// By id, path and the position of [`Self::call`], or 0.
+    known: FxHashMap<(u32, Path, u32), Term>,
+    /// The one call whose result is being worked out, and its callee.
+    call: Option<(u32, usize)>,
     depth: u32,
     /// Keeps the work in proportion to the module.
     fuel: usize,
@@ -43,6 +48,7 @@ impl<'a> Values<'a> {
             edges: FxHashMap::default(),
             callers,
             known: FxHashMap::default(),
+            call: None,
             depth: 0,
             fuel: 4096 + scan.ids.code.len(),
         }
@@ -64,7 +70,7 @@ impl<'a> Values<'a> {
             {
                 let (size, is_bool) = (scalar.bytes, scalar == Scalar::BOOL);
                 let input = self.nodes.input(spec_id, size, is_bool, default);
-                self.known.insert((id, Path::new()), input);
+                self.known.insert((id, Path::new(), 0), input);
                 constants.push(SpecConstant {
                     id: spec_id,
                     size: size.into(),
@@ -107,7 +113,9 @@ impl<'a> Values<'a> {
     /// A scalar stands for every component.
     pub fn term(&mut self, id: u32, path: &[u32]) -> Term {
         let path = if self.width(id).is_some() { &[] } else { path };
-        let key = (id, Path::from_slice(path));
+        let function = || self.scan.function_around(self.scan.ids.slot(id).at);
+        let call = self.call.filter(|&(_, callee)| function() == Some(callee));
+        let key = (id, Path::from_slice(path), call.map_or(0, |(at, _)| at));
         if let Some(&term) = self.known.get(&key) {
             return term;
         }
@@ -118,7 +126,9 @@ impl<'a> Values<'a> {
         self.known.insert(key.clone(), Term::Any);
         self.fuel -= 1;
         self.depth += 1;
+        let outer = std::mem::replace(&mut self.call, call);
         let term = self.work_out(id, path).unwrap_or(Term::Any);
+        self.call = outer;
         self.depth -= 1;
         self.known.insert(key, term);
         term
@@ -149,12 +159,8 @@ impl<'a> Values<'a> {
             }
             Op::Phi => self.phi(definition, path),
             Op::FunctionParameter => self.arguments(definition, path),
-            Op::FunctionCall => {
-                let returns = &scan.functions[scan.function(definition.word(3))?].returns;
-                self.agreed(returns, |values, &at| {
-                    Some(values.if_reached(at, scan.instruction(at).word(1), path))
-                })
-            }
+            Op::FunctionCall => self.result(definition, path),
+            Op::ExtInst if scan.is_glsl(definition) => self.extreme(definition, path),
             Op::SpecConstantOp => {
                 let op = Op::from_u32(definition.word(3))?;
                 self.operation(id, op, definition.tail(4), path)
@@ -204,6 +210,29 @@ impl<'a> Values<'a> {
             }
             _ => return None,
         })
+    }
+
+    /// GLSL's integer `min`, `max` and `clamp`, which often bound a specialized count.
+    fn extreme(&mut self, call: Instruction, path: &[u32]) -> Option<Term> {
+        use spirv::GlslStd450Op::{SClamp, SMax, SMin, UClamp, UMax, UMin};
+        let comparisons: &[Op] = match spirv::GlslStd450Op::from_u32(call.word(4))? {
+            UMin => &[Op::ULessThan],
+            SMin => &[Op::SLessThan],
+            UMax => &[Op::UGreaterThan],
+            SMax => &[Op::SGreaterThan],
+            UClamp => &[Op::UGreaterThan, Op::ULessThan],
+            SClamp => &[Op::SGreaterThan, Op::SLessThan],
+            _ => return None,
+        };
+        let from = self.component_width(call.word(2))?;
+        let operation = |op, width| Operation::Spirv { op, width, from };
+        let mut kept = self.term(call.word(5), path);
+        for (&op, &bound) in comparisons.iter().zip(call.tail(6)) {
+            let bound = self.term(bound, path);
+            let stays = self.nodes.apply(operation(op, 1), &[kept, bound]);
+            kept = (self.nodes).apply(operation(Op::Select, from), &[stays, kept, bound]);
+        }
+        Some(kept)
     }
 
     /// A component of these scalars and vectors laid end to end.
@@ -282,7 +311,23 @@ impl<'a> Values<'a> {
         })
     }
 
-    /// What all callers pass for a parameter.
+    /// A helper such as `hasFeature(bit)` gives each caller an answer of its own.
+    fn result(&mut self, call: Instruction, path: &[u32]) -> Option<Term> {
+        let scan = self.scan;
+        let callee = scan.function(call.word(3))?;
+        let function = &scan.functions[callee];
+        if self.width(call.word(2)) == Some(1)
+            && self.callers[callee].len() > 1
+            && function.returns.last()? - function.start.at <= SMALL_FUNCTION
+        {
+            self.call.get_or_insert((call.at, callee));
+        }
+        self.agreed(&function.returns, |values, &at| {
+            Some(values.if_reached(at, scan.instruction(at).word(1), path))
+        })
+    }
+
+    /// What all callers pass for a parameter, or the one of [`Self::call`].
     fn arguments(&mut self, parameter: Instruction, path: &[u32]) -> Option<Term> {
         let scan = self.scan;
         let function = scan.function_around(parameter.at)?;
@@ -290,7 +335,10 @@ impl<'a> Values<'a> {
             .parameters(function)
             .position(|at| at == parameter.at)?;
         let calls = self.callers[function].iter().take(SOURCES + 1);
-        let calls: SmallVec<[u32; 4]> = calls.copied().collect();
+        let calls: SmallVec<[u32; 4]> = match self.call {
+            Some((at, _)) => smallvec![at],
+            None => calls.copied().collect(),
+        };
         self.agreed(&calls, |values, &at| {
             Some(values.if_reached(at, scan.instruction(at).word(4 + index), path))
         })
@@ -299,12 +347,7 @@ impl<'a> Values<'a> {
     /// The positions of a function's parameters.
     fn parameters(&self, function: usize) -> impl Iterator<Item = u32> + use<'a> {
         let scan = self.scan;
-        let start = scan.instruction(scan.functions[function].start.at);
-        let next = move |last: &Instruction<'a>| {
-            (last.op() != Op::FunctionEnd)
-                .then(|| scan.instruction(last.at + last.words.len() as u32))
-        };
-        std::iter::successors(Some(start), next)
+        scan.body(&scan.functions[function])
             .take(4 * SOURCES)
             .take_while(|instruction| instruction.op() != Op::Label)
             .filter(|instruction| instruction.op() == Op::FunctionParameter)

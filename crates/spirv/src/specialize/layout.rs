@@ -1,27 +1,23 @@
 //! Array lengths after specialization, and the extent of types with explicit offsets.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::program::{Array, Member, Program, Type, TypeIndex};
+use crate::program::{Array, Member, Program, Struct, Type, TypeIndex};
 use crate::term::{Values, signed};
+
+pub type StructEnds = FxHashMap<TypeIndex, Option<u64>>;
 
 pub struct Layout<'a> {
     pub program: &'a Program,
     pub values: &'a Values,
-    struct_ends: FxHashMap<TypeIndex, Option<u64>>,
+    /// Only of the structures that specialization can change.
+    pub struct_ends: Cow<'a, StructEnds>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(program: &'a Program, values: &'a Values) -> Self {
-        Self {
-            program,
-            values,
-            struct_ends: FxHashMap::default(),
-        }
-    }
-
     /// The length as it stands, valid or not.
     pub fn stated_length(&self, array: &Array) -> Option<i128> {
         let bits = self.values.of(array.length).known()?;
@@ -67,15 +63,22 @@ impl<'a> Layout<'a> {
             }
             Type::RuntimeArray(_) => Some(0),
             Type::Struct(structure) => {
+                if let Some(fixed) = &structure.end {
+                    return *fixed.get_or_init(|| self.last_member_end(structure));
+                }
                 if let Some(&end) = self.struct_ends.get(&index) {
                     return end;
                 }
-                let mut members = structure.members.iter();
-                let end = members.try_fold(0, |end, each| Some(self.bytes(each)?.end.max(end)));
-                self.struct_ends.insert(index, end);
+                let end = self.last_member_end(structure);
+                self.struct_ends.to_mut().insert(index, end);
                 end
             }
             Type::Handle(_) | Type::Other => None,
         }
+    }
+
+    fn last_member_end(&mut self, structure: &Struct) -> Option<u64> {
+        let mut members = structure.members.iter();
+        members.try_fold(0, |end, each| Some(self.bytes(each)?.end.max(end)))
     }
 }

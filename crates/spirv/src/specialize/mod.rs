@@ -5,13 +5,15 @@ mod layout;
 mod rays;
 mod resources;
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::program::{Access, Call, Function, Program, Use};
 use crate::term::{Setting, Values};
-use crate::{Declarations, EntryPoint, Shader};
-use layout::Layout;
+use crate::{Declarations, EntryPoint, Shader, SpecializationFault};
+use layout::{Layout, StructEnds};
 
 pub type Settings = SmallVec<[Setting; 4]>;
 
@@ -46,17 +48,59 @@ pub fn settings<'a>(
     settings
 }
 
+/// What a specialization makes of a module, whichever entry point is asked for.
+#[derive(Debug)]
+pub struct Outcome {
+    pub settings: Settings,
+    values: Values,
+    struct_ends: StructEnds,
+    faults: Vec<SpecializationFault>,
+}
+
+impl Outcome {
+    pub fn of(program: &Program, settings: &Settings) -> Self {
+        let values = program.nodes.specialize(settings);
+        let mut layout = Layout {
+            program,
+            values: &values,
+            struct_ends: Cow::default(),
+        };
+        for &index in &program.specialized_types {
+            layout.end(index, None);
+        }
+        Self {
+            settings: settings.clone(),
+            faults: faults::faults(&mut layout),
+            struct_ends: layout.struct_ends.into_owned(),
+            values,
+        }
+    }
+
+    /// About how many bytes this keeps allocated.
+    pub fn weight(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(&self.settings[..])
+            + self.values.weight()
+            + self.struct_ends.capacity() * 32
+            + self.faults.len() * 256
+    }
+}
+
 /// The shader, and about how many bytes it keeps allocated.
 pub fn shader(
     program: &Program,
     index: usize,
     entry_point: &EntryPoint,
-    settings: &[Setting],
+    outcome: &Outcome,
 ) -> (Shader, usize) {
-    let values = program.nodes.specialize(settings);
+    let values = &outcome.values;
     let entry = &program.entries[index];
-    let tree = CallTree::of(program, entry.function, &values);
-    let mut layout = Layout::new(program, &values);
+    let tree = CallTree::of(program, entry.function, values);
+    let mut layout = Layout {
+        program,
+        values,
+        struct_ends: Cow::Borrowed(&outcome.struct_ends),
+    };
     let (rays, rays_weight) = rays::interface(program, entry, entry_point.model, &tree, &layout);
     let shader = Shader {
         id: crate::fresh_id(),
@@ -65,14 +109,14 @@ pub fn shader(
         declarations: program.declarations.clone(),
         resources: resources::resources(&tree.uses, &mut layout),
         push_constants: resources::push_constants(&tree.uses, &mut layout),
-        specialization_faults: faults::faults(&mut layout),
+        specialization_faults: outcome.faults.clone(),
         rays,
     };
     let weight = size_of::<Shader>()
         + crate::program::list_weight(&shader.resources)
         + crate::program::list_weight(&shader.push_constants)
         + shader.specialization_faults.len() * 256
-        + size_of_val(settings)
+        + size_of_val(&outcome.settings[..])
         + rays_weight;
     (shader, weight)
 }

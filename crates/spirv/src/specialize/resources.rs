@@ -9,6 +9,9 @@ use super::layout::Layout;
 use crate::program::{Access, Member, Struct, Type, Use, Variable};
 use crate::{Count, PushConstants, Resource, ResourceKind};
 
+/// A valid entry point uses one, or a few in different banks. Each takes a walk over its members.
+const MOST_PUSH_CONSTANT_BLOCKS: usize = 64;
+
 pub fn resources(uses: &[Use], layout: &mut Layout) -> Vec<Resource> {
     let mut resources: Vec<_> = certain(uses)
         .filter_map(|each| resource(each, layout))
@@ -48,15 +51,13 @@ fn resource(used: &Use, layout: &mut Layout) -> Option<Resource> {
         }
         _ => return None,
     };
-    let members = block.map_or(&[][..], |block| &block.members);
     Some(Resource {
         name: name(variable, block),
         set,
         binding,
         kind,
         count,
-        non_writable: variable.non_writable
-            || (!members.is_empty() && members.iter().all(|member| member.non_writable)),
+        non_writable: variable.non_writable || block.is_some_and(|block| block.non_writable),
         block_size: block.and_then(|_| layout.end(element, None)),
         uses_array_length: used.access.any(Access::LENGTH),
         line: used.line.clone(),
@@ -104,7 +105,7 @@ pub fn push_constants(uses: &[Use], layout: &mut Layout) -> Vec<PushConstants> {
             line: used.line.clone(),
         })
     });
-    blocks.collect()
+    blocks.take(MOST_PUSH_CONSTANT_BLOCKS).collect()
 }
 
 fn span<'a>(members: impl Iterator<Item = &'a Member>, layout: &mut Layout) -> Option<Range<u64>> {

@@ -14,6 +14,7 @@ pub fn verdict(code: &[u32], program: &Program, target: &Target) -> Verdict {
     if let Some(reason) = too_costly(code, program) {
         return skipped(reason);
     }
+    let code = &*super::non_semantic::without_unknown(code);
     let mut outcome = tools::validate(code, target, false);
     if let Err(Failure::Rejected(message)) = &outcome {
         if let Some(novelty) = novelty(&program.declarations, message) {
@@ -79,5 +80,6 @@ fn novelty(declared: &Declarations, message: &str) -> Option<String> {
     if let Some(name) = message.strip_prefix("Invalid extended instruction import ") {
         return Some(format!("the instruction set {:.100}", name.trim_end()));
     }
-    unknown("source language").map(|number| format!("source language {number}"))
+    let mut kinds = ["source language", "loop control"].into_iter();
+    kinds.find_map(|kind| Some(format!("{kind} {}", unknown(kind)?)))
 }

@@ -3,6 +3,8 @@
 #[cfg(feature = "spirv-val")]
 mod judge;
 #[cfg(feature = "spirv-val")]
+mod non_semantic;
+#[cfg(feature = "spirv-val")]
 mod tools;
 
 #[cfg(feature = "spirv-val")]

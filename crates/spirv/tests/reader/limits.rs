@@ -6,7 +6,7 @@ use raylint_harness::shaders;
 use raylint_spirv::{Count, Module, Problem, limits};
 
 use crate::exercise::exercise;
-use crate::{assembled, busy, incoming, specialized};
+use crate::{assembled, busy, incoming, load, specialized};
 
 fn on_small_stack(code: &[u32]) -> std::sync::Arc<Module> {
     let bytes = shaders::bytes(code);
@@ -122,6 +122,46 @@ fn calls_may_go_deep_and_wide() {
             .incoming
             .is_some()
     );
+}
+
+#[test]
+fn entry_points_may_share_a_call_tree_up_to_the_limit() {
+    let library = |count: usize| {
+        let entries = lines(count, |index, _| {
+            format!(r#"OpEntryPoint MissKHR %f{count} "entry{index}""#)
+        });
+        let chain = lines(count, |index, last| {
+            format!(
+                "%f{index} = OpFunction %void None %function  %l{index} = OpLabel
+                 %c{index} = OpFunctionCall %void %f{last}  OpReturn  OpFunctionEnd"
+            )
+        });
+        let leaf = "%f0 = OpFunction %void None %function  %l0 = OpLabel  OpReturn  OpFunctionEnd";
+        load(&assembled(&entries, "", "", &format!("{chain} {leaf}")))
+    };
+    assert!(library(2000).shader(2000, []).is_some());
+    assert!(matches!(
+        library(4000).problem(),
+        Some(Problem::OverLimit { .. })
+    ));
+}
+
+#[test]
+fn entry_points_share_a_specialization_only_if_it_is_the_same() {
+    let module = load(&assembled(
+        r#"OpEntryPoint MissKHR %main "other" %payload  OpDecorate %length SpecId 0"#,
+        "%length = OpSpecConstant %uint 1
+         %array = OpTypeArray %float %length
+         %pointer = OpTypePointer IncomingRayPayloadKHR %array
+         %payload = OpVariable %pointer IncomingRayPayloadKHR",
+        "%value = OpLoad %array %payload",
+        "",
+    ));
+    for (entry, length) in [(0, 2u32), (1, 2), (1, 3), (0, 3), (0, 5)] {
+        let shader = module.shader(entry, [(0, &length.to_ne_bytes()[..])]);
+        assert_eq!(incoming(&shader.unwrap()).scalars(), u64::from(length));
+    }
+    assert_eq!(incoming(&module.shader(1, []).unwrap()).scalars(), 1);
 }
 
 #[test]

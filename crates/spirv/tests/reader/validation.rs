@@ -1,7 +1,7 @@
 //! Full validation, and that SPIRV-Tools always returns.
 
 use proptest::prelude::*;
-use raylint_harness::Kind;
+use raylint_harness::{Kind, shaders};
 use raylint_spirv::{Module, Target, Verdict};
 use spirv::Op;
 
@@ -68,11 +68,42 @@ fn what_is_newer_than_the_validator_is_skipped() {
         &changed(&|code| code[source + 1] = 99),
         "source language 99",
     );
+    let merge = find(&busy(&[]), Op::LoopMerge);
+    assert_skipped(&changed(&|code| code[merge + 3] = 1 << 30), "loop control");
     let extension = find(&busy(&[]), Op::Extension);
     assert_skipped(
         &changed(&|code| code[extension + 2] = u32::from_le_bytes(*b"NEW_")),
         "SPV_NEW_ray_tracing",
     );
+}
+
+#[test]
+fn newer_debug_information_is_not_held_against_a_module() {
+    let verdict = |body: &str| {
+        let mut code = shaders::assemble(&format!(
+            r#"OpCapability RayTracingKHR
+            OpExtension "SPV_KHR_ray_tracing"
+            OpExtension "SPV_KHR_non_semantic_info"
+            OpExtension "SPV_KHR_relaxed_extended_instruction"
+            %debug = OpExtInstImport "NonSemantic.Shader.DebugInfo.102"
+            OpMemoryModel Logical GLSL450
+            OpEntryPoint MissKHR %main "main"
+            OpName %pointer "pointer"
+            %void = OpTypeVoid  %function = OpTypeFunction %void
+            %uint = OpTypeInt 32 0  %zero = OpConstant %uint 0
+            %pointer = OpExtInst %void %debug 3 %later %zero %zero
+            %later = OpExtInst %void %debug 0
+            %main = OpFunction %void None %function  %start = OpLabel
+            {body}  OpReturn  OpFunctionEnd"#
+        ));
+        // Older assemblers don't know this instruction.
+        let pointer = find(&code, Op::ExtInst);
+        code[pointer] += Op::ExtInstWithForwardRefsKHR as u32 - Op::ExtInst as u32;
+        load(&code).verdict(&vulkan(3))
+    };
+    assert_eq!(verdict(""), Verdict::Valid);
+    let wrong = verdict("%sum = OpFAdd %uint %zero %zero");
+    assert!(matches!(wrong, Verdict::Invalid(text) if text.contains("FAdd")));
 }
 
 #[test]

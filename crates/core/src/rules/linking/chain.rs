@@ -166,15 +166,17 @@ pub fn misfits(summary: &Summary) -> FxHashMap<Role, Misfit> {
             .iter()
             .for_each(|&node| origin_of[node] = Some(origin));
     }
-    let elsewhere: Vec<_> = (graph.nodes.iter().zip(&origin_of))
+    let mut elsewhere: Vec<_> = (graph.nodes.iter().zip(&origin_of))
         .filter(|(node, origin)| origin.is_none() || !node.previous.is_empty())
         .collect();
+    elsewhere.sort_by(|(one, _), (other, _)| one.of.order(other.of));
     let is_prefix = |index: usize| {
         let node = &graph.nodes[index];
-        let mut others = elsewhere.iter().filter(|(other, origin)| {
-            other.channel == node.channel && **origin != origin_of[index]
-        });
-        others.any(|(other, _)| node.of.is_shorter_prefix_of(other.of))
+        let after = elsewhere.partition_point(|(other, _)| other.of.order(node.of).is_le());
+        elsewhere[after..]
+            .iter()
+            .take_while(|(other, _)| node.of.is_shorter_prefix_of(other.of))
+            .any(|(other, origin)| other.channel == node.channel && **origin != origin_of[index])
     };
     let mut verdicts = vec![None; graph.nodes.len()];
     for nodes in &origins {

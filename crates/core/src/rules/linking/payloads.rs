@@ -14,6 +14,8 @@ use crate::model::Dialect;
 
 /// How many of the types that are sent a finding shows.
 const SHOWN: usize = 4;
+/// They are chosen among this many on either side of the received type, in [`DataType::order`].
+const NEIGHBOURS: usize = 32;
 
 fn rule_of(channel: Channel, findings: &Findings) -> &'static Rule {
     match (channel, findings.dialect()) {
@@ -74,9 +76,13 @@ pub fn check_receivers(scope: &Scope, summary: &Summary, findings: &mut Findings
             by,
         })
     });
-    let sent: Vec<_> = sent
+    let mut sent: Vec<_> = sent
         .filter(|sent| known.insert((sent.channel, sent.of.fingerprint())))
         .collect();
+    sent.sort_by(|one, other| {
+        let is_callable = |sent: &Sent| sent.channel == Channel::Callable;
+        (is_callable(one).cmp(&is_callable(other))).then_with(|| one.of.order(other.of))
+    });
     for member in &members {
         if let Some(&misfit) = misfits.get(&Role::of(member.shader)) {
             report(scope, member, misfit, &sent, findings);
@@ -91,6 +97,7 @@ struct Sent<'a> {
     by: &'a Member<'a>,
 }
 
+/// `sent` is sorted: payloads first, then by type.
 #[cold]
 fn report(scope: &Scope, member: &Member, misfit: Misfit, sent: &[Sent], findings: &mut Findings) {
     let (Some((channel, of)), Some(incoming)) =
@@ -119,15 +126,24 @@ fn report(scope: &Scope, member: &Member, misfit: Misfit, sent: &[Sent], finding
         )),
     };
 
-    let sent = sent.iter().filter(|sent| sent.channel == channel);
-    let (same, mut others): (Vec<_>, Vec<_>) =
-        sent.partition(|sent| sent.of.fingerprint() == of.fingerprint());
+    let (payloads, calls) =
+        sent.split_at(sent.partition_point(|sent| sent.channel == Channel::Payload));
+    let sent = match channel {
+        Channel::Payload => payloads,
+        Channel::Callable => calls,
+    };
+    let place = sent.partition_point(|sent| sent.of.order(of).is_lt());
+    let near = &sent[place.saturating_sub(NEIGHBOURS)..sent.len().min(place + NEIGHBOURS)];
+    let (same, mut others): (Vec<_>, Vec<_>) = near
+        .iter()
+        .partition(|sent| sent.of.fingerprint() == of.fingerprint());
     others.sort_by_cached_key(|sent| {
         let is_first_ray = sent.by.shader.entry_point.model == ExecutionModel::RAY_GENERATION;
         Reverse((
             of.common_scalars(sent.of),
             is_first_ray,
             Reverse(of.size().abs_diff(sent.of.size())),
+            Reverse(sent.by.stage),
         ))
     });
     for (index, sent) in others.iter().take(SHOWN).enumerate() {
@@ -146,7 +162,7 @@ fn report(scope: &Scope, member: &Member, misfit: Misfit, sent: &[Sent], finding
     if others.len() > SHOWN {
         finding.note(
             "also sent",
-            format_args!("{} more types", others.len() - SHOWN),
+            format_args!("{} more types", sent.len() - same.len() - SHOWN),
         );
     }
     if let Some(sent) = same.first() {
