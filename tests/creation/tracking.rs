@@ -48,7 +48,23 @@ fn devices() -> Vec<Case> {
         let gpu = t.pick(&without, &with);
         gpu.create(&gpu.pipeline().bits(FAIL_ON_COMPILE));
     });
+    let handle_sizes = [("differs", 64), ("is left unset", u32::MAX)].map(|(how, nv_size)| {
+        let case = rule(
+            "vkGetRayTracingShaderGroupHandlesKHR-dataSize-02420",
+            move |t| {
+                let gpu = t.gpu_with(|s| {
+                    s.extension("VK_NV_ray_tracing").limits(|limits| {
+                        limits.ray_tracing.shader_group_handle_size = t.pick(48, 32);
+                        limits.ray_tracing_nv.shader_group_handle_size = nv_size;
+                    })
+                });
+                let _ = gpu.group_handles(gpu.create(&gpu.pipeline()), 0, 3);
+            },
+        );
+        case.named(&format!("the handle size of NV {how}"))
+    });
     let mut cases = vec![each_its_own.named("two devices with different features")];
+    cases.extend(handle_sizes);
     cases.extend(features.into_iter().chain(versions));
     cases
 }

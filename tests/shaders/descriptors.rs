@@ -367,6 +367,22 @@ fn resource_limit() -> Vec<Case> {
             );
         })
         .named("a mutable descriptor counts once"),
+        rule(&TOO_MANY.replace('*', "KHR"), move |t| {
+            let gpu = room_for_eight(t);
+            let scene = gpu.set_layout(&[gpu.scene_binding()]);
+            let library = gpu.create(&gpu.pipeline().library());
+            let more = gpu.set_layout(&[images(t.pick(9, 8))]);
+            gpu.create(&Pipeline::empty(gpu.layout(&[scene, more], &[])).link(&[library]));
+        })
+        .named("for the stages of a library, in a set that it did not have"),
+        scenario(
+            "a core limit that the driver left at 0 is not judged by",
+            move |t| {
+                let gpu = t.gpu_with(|s| s.limits(|it| it.core.max_per_stage_resources = 0));
+                with_set(&gpu, gpu.set_layout(&[images(8)]));
+            },
+        )
+        .both(),
     ]
 }
 

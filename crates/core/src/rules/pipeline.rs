@@ -12,7 +12,7 @@ use crate::registry::values::{
     DYNAMIC_STATE, SHADER_STAGE_FLAG_BITS, VALIDATION_FEATURE_ENABLE_EXT,
 };
 
-const RAY_TRACING_STAGES: u32 = 0x3f00;
+pub const RAY_TRACING_STAGES: u32 = 0x3f00;
 
 pub fn check(device: &Device, info: &CreateInfo, at: &Path, findings: &mut Findings) {
     check_limits(device, info, at, findings);

@@ -77,6 +77,11 @@ pub unsafe fn device(
             CORE_LIMITS,
             ptr::from_ref(&properties.limits).cast(),
         );
+        // No device has 0 for any of these, so the driver left it unset.
+        for field in CORE_LIMITS {
+            let stated = device.limit(field.limit).filter(|value| *value != 0);
+            device.set_limit(field.limit, stated);
+        }
         driver.add_limits(&mut device);
         driver.add_support(&mut device);
         device
@@ -119,7 +124,8 @@ unsafe fn enable_features(device: &mut Device, info: &vk::DeviceCreateInfo) {
     }
 }
 
-/// All ones is what a [`Blank`] holds where the driver wrote nothing.
+/// All ones is what a [`Blank`] holds where the driver wrote nothing. Several structures may have
+/// one limit, and the last that states it counts.
 unsafe fn read_limits(device: &mut Device, fields: &[LimitField], structure: *const u8) {
     for field in fields {
         // SAFETY: the offsets are those of this structure's members.
@@ -134,7 +140,7 @@ unsafe fn read_limits(device: &mut Device, fields: &[LimitField], structure: *co
                     .map(u64::from),
             }
         };
-        device.set_limit(field.limit, value);
+        device.set_limit(field.limit, value.or(device.limit(field.limit)));
     }
 }
 
@@ -196,7 +202,10 @@ impl Driver<'_> {
         let Some(query) = self.usable(next.properties2, next.properties2_khr) else {
             return;
         };
-        for structure in PROPERTY_STRUCTS {
+        // Where KHR and NV both have a limit, the rules name that of KHR.
+        let mut structures: Vec<_> = PROPERTY_STRUCTS.iter().collect();
+        structures.sort_by_key(|structure| !structure.names[0].ends_with("NV"));
+        for structure in structures {
             if device.meets(&structure.requirement) {
                 let mut blank = Blank::new(structure.s_type, structure.size);
                 // SAFETY: the device has this structure, and the blank has its size.

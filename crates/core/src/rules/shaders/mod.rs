@@ -17,6 +17,7 @@ use raylint_report::{ObjectKind, Path};
 use raylint_spirv::{ExecutionModel, Module, Shader};
 
 use self::descriptors::LaidOut;
+use super::pipeline::RAY_TRACING_STAGES;
 use super::{Checker, Findings};
 use crate::model::{Call, CreateInfo, Dialect, PipelineFlags, Stage};
 
@@ -118,16 +119,24 @@ fn find_shader(
     specialization::apply(module, entry_point, &stage.specialization)
 }
 
-/// What holds for all stages of a create info at once. Those of its libraries were judged with them.
+/// What holds for all stages of a pipeline at once.
 #[inline]
 pub fn check_pipeline(checker: &Checker, info: &CreateInfo, at: &Path, findings: &mut Findings) {
     let Some(layout) = info.layout.get() else {
         return;
     };
     let stages = info.stages.iter().map(|stage| stage.stage);
+    // A library's stages were judged with its layout, but this one may show them more sets.
+    let linked = info.libraries().iter().filter_map(|library| {
+        let library = library.get()?;
+        let has_fewer_sets = library.layout.as_ref()?.sets.len() < layout.sets.len();
+        has_fewer_sets.then(|| library.contents.stage_mask())
+    });
     let mask = stages
-        .filter(|stage| ExecutionModel::of_stage(*stage).is_some())
-        .fold(0, |mask, stage| mask | stage);
+        .filter(|stage| stage.is_power_of_two())
+        .chain(linked)
+        .fold(0, |mask, stages| mask | stages)
+        & RAY_TRACING_STAGES;
     checker.memo.unless_clean(
         &[Key::ResourceCount as u64, layout.id(), mask.into()],
         findings,
