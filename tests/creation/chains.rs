@@ -67,6 +67,9 @@ pub fn cases() -> Vec<Case> {
             raw.info.p_next = zeroed(UNKNOWN)
         })
         .named("unknown"),
+        poking(&info("pNext-pNext"), |raw| raw.info.p_next = zeroed(0))
+            .named("an sType that was never set")
+            .mentions(&["probably never set"]),
         poking(&info("pNext-pNext"), |raw| raw.info.p_next = tiny()).named("a bad pointer"),
         creating(&info("pNext-pNext"), |t, gpu| {
             let pipeline = gpu.pipeline().flag2(0).with(feedback(0));

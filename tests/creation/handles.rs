@@ -150,6 +150,20 @@ pub fn cases() -> Vec<Case> {
             t.pick(pipeline.clone().layout(module), pipeline)
         })
         .named("an object of another type"),
+        rule(&info("layout-parameter"), |t| {
+            let gpu = t.gpu();
+            let plain = gpu.instance.device(&Setup::without_ray_tracing());
+            let layout = t.pick(&plain, &gpu).layout(&[], &[]);
+            gpu.create(&gpu.bare_pipeline().layout(layout));
+        })
+        .named("of a device without ray tracing")
+        .mentions(&["or belongs to a device without ray tracing"]),
+        creating(library, |t, gpu| {
+            let [dead, alive] = [(); 2].map(|()| gpu.create(&gpu.library_of(&[Kind::Miss])));
+            gpu.pipeline().link(&[t.pick(gpu.destroy(dead), alive)])
+        })
+        .named("the fix is about its lifetime")
+        .mentions(&["destroy them only after the call"]),
         rule(&command("device-parameter"), |t| {
             let gpu = t.gpu();
             gpu.call(&[gpu.pipeline()])

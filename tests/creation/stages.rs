@@ -155,6 +155,12 @@ fn kinds_and_names() -> Vec<Case> {
             "VkDebugUtilsObjectNameInfoEXT-objectType-parameter",
             move |t, gpu| named(gpu, t.pick(vk::ObjectType::from_raw(UNKNOWN), module), 0),
         ),
+        creating(&stage("pName-00707"), move |t, gpu| {
+            let name = t.pick(c"Main", c"main");
+            named(gpu, module, 0).change(|p| p.stages[1].name = name.into())
+        })
+        .named("a finding shows the name that is chained to its stage")
+        .mentions(&["\"sky\""]),
     ];
     let masks = [
         ("stage-00706", Stages::ALL),

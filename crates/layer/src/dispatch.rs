@@ -73,6 +73,11 @@ pub fn all_devices() -> Vec<Arc<DeviceState>> {
     DEVICES.read().values().cloned().collect()
 }
 
+pub fn has_unchecked_device() -> bool {
+    let is_unchecked = |device: &Arc<DeviceState>| device.next.create_module.is_none();
+    DEVICES.read().values().any(is_unchecked)
+}
+
 /// With no device there is no next layer to call, and no telling whose fault it is: every
 /// instance hears of it.
 #[cold]

@@ -455,9 +455,17 @@ impl<'a> Generator<'a, '_> {
             "enum" => format!("{name} has to hold {type_name} values that the device knows."),
             _ => format!("{name} does not point to the array that {count_name} promises."),
         };
-        let fix = format!(
-            "Point {name} at as much valid data as {count_name} says, alive through the call."
-        );
+        let fix = match self.registry.category(type_name) {
+            "handle" if is_input => format!(
+                "Fill {name} with {count_name} objects that were created on this device, and destroy them only after the call."
+            ),
+            "enum" => format!(
+                "Fill {name} with {count_name} valid values, and enable the extensions that define them."
+            ),
+            _ => format!(
+                "Point {name} at as much valid data as {count_name} says, alive through the call."
+            ),
+        };
         let rule = self.rule(subject, &format!("{name}-parameter"), &summary, &fix)?;
         let arguments =
             format!("{rule}, &at.field({name:?}), {value}, {count_name:?}, {count} as usize");

@@ -77,6 +77,11 @@ impl Stage<'_> {
         self.chain.as_ref()?.code.as_ref()
     }
 
+    pub fn chained_name(&self) -> Option<&[u8]> {
+        let name = self.chain.as_ref()?.debug_name.as_ref()?.name;
+        name.filter(|name| !name.is_empty())
+    }
+
     pub fn mappings(&self) -> &[Mapping] {
         let mappings = self.chain.as_ref().and_then(|chain| chain.mappings.get());
         mappings.map_or(&[], Vec::as_slice)

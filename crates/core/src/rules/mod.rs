@@ -155,6 +155,11 @@ impl Checker {
         let shader = shaders::check_stage(self, info, stage, at, findings);
         for finding in findings.since(mark) {
             finding.object(ObjectKind::ShaderModule, stage.module.handle);
+            // Chained code has no handle, so this is the only name that it can have.
+            if let Some(name) = stage.chained_name() {
+                let name = String::from_utf8_lossy(name);
+                finding.note("stage", format_args!("\"{name}\""));
+            }
         }
         CompiledStage {
             stage: stage.stage,

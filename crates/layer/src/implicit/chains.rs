@@ -9,7 +9,7 @@ use raylint_report::{Path, Rule};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::Walk;
+use super::{Walk, describe_structure_type};
 use crate::chain::{self, Link, MAX_LINKS};
 
 /// What may be chained to one type of structure.
@@ -114,7 +114,7 @@ impl Walk<'_> {
             .raise(chain.rule, at.field("pNext"))
             .found(format_args!(
                 "a structure with the sType {}",
-                STRUCTURE_TYPE.name_of(s_type)
+                describe_structure_type(s_type)
             ))
             .allowed(if names.is_empty() {
                 "NULL".to_owned()

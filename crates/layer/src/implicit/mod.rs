@@ -15,8 +15,8 @@ use raylint_core::registry::values::STRUCTURE_TYPE;
 use raylint_core::rules::{Findings, values};
 use raylint_report::{ObjectKind, Path, Rule, rule};
 
-use crate::raw;
 use crate::state::DeviceState;
+use crate::{dispatch, raw};
 use chains::{Chain, Chained};
 pub use generated::*;
 
@@ -66,7 +66,7 @@ impl Walk<'_> {
     fn report_structure_type(&mut self, rule: &'static Rule, at: &Path, found: i32, expected: i32) {
         self.findings
             .raise(rule, at.field("sType"))
-            .found(STRUCTURE_TYPE.name_of(found))
+            .found(describe_structure_type(found))
             .allowed(STRUCTURE_TYPE.name_of(expected));
     }
 
@@ -153,6 +153,13 @@ impl Walk<'_> {
         let (rule, found) = match self.state.liveness(kind, handle) {
             _ if handle == 0 => (rule, "VK_NULL_HANDLE".to_owned()),
             Liveness::Live => return,
+            // The objects of such a device are not tracked.
+            Liveness::Dead if dispatch::has_unchecked_device() => (
+                rule,
+                format!(
+                    "{handle:#x}, which was destroyed or never created, or belongs to a device without ray tracing pipelines"
+                ),
+            ),
             Liveness::Dead => (
                 rule,
                 format!("{handle:#x}, which was destroyed or never created"),
@@ -322,5 +329,14 @@ impl Walk<'_> {
         if count > 0 && !raw::is_plausible(pointer.cast::<u8>()) {
             self.report_pointer(rule, at, pointer.addr(), Some((count_name, count)));
         }
+    }
+}
+
+/// 0 has a name, but hardly anybody who passes it means that structure.
+fn describe_structure_type(s_type: i32) -> String {
+    let name = STRUCTURE_TYPE.name_of(s_type);
+    match s_type {
+        0 => format!("0 ({name}), so it was probably never set"),
+        _ => name,
     }
 }
