@@ -63,7 +63,11 @@ void ball()
 void surface(inout Path path, BallHit hit)
 {
     Shadow shadow = { true };
+#ifdef COUNT_DOWN
+    for (int left = 2 * int(shadows); left > 0; left--)
+#else
     if (shadows && RayTCurrent() > 1.0)
+#endif
     {
         RayDesc ray = { WorldRayOrigin(), 0.0, float3(hit.normal), 100.0 };
         TraceRay(scene, RAY_FLAG_SKIP_CLOSEST_HIT_SHADER, 0xff, 0, 0, 1, ray, shadow);

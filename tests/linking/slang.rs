@@ -100,6 +100,12 @@ pub fn cases() -> Vec<Case> {
             defining(ATTRIBUTE, "-DOTHER_ATTRIBUTE").mentions(&["\"surface\"", "\"ball\""]),
             defining("RuntimeSpirv-OpTraceRayKHR-06356", "-DNEAR=-1.0"),
             rule("RAYLINT-recursion-depth", move |t| {
+                let options = [build, &["-DCOUNT_DOWN"]].concat();
+                create(t, &options, "surface", 1, t.wrong)
+            })
+            .warning()
+            .named(&format!("{name}, counting down")),
+            rule("RAYLINT-recursion-depth", move |t| {
                 create(t, build, "surface", 1, t.wrong)
             })
             .warning()

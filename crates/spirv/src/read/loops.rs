@@ -3,7 +3,7 @@
 use spirv::Op;
 
 use super::memory::Kind;
-use super::scan::Scan;
+use super::scan::{Block, Scan};
 use super::values::Values;
 use crate::instruction::Instruction;
 use crate::term::{Operation, Term};
@@ -16,9 +16,11 @@ pub fn is_entered(values: &mut Values, block: usize) -> Option<Term> {
     if scan.spec_constants.is_empty() || branch.op() != Op::BranchConditional {
         return None;
     }
-    // Unoptimized code tests in the block after the loop's header.
-    let mut headers = scan.blocks[block.saturating_sub(1)..=block].iter();
-    let header = headers.find(|header| header.loop_exit == branch.word(3))?;
+    let header = header_of(scan, block)?;
+    let otherwise = &scan.blocks[scan.block(branch.word(3))?];
+    if ![Some(branch.word(3)), only_target(scan, otherwise)].contains(&Some(header.loop_exit)) {
+        return None;
+    }
     let test = scan.ids.definition(branch.word(1))?;
     if !(Op::IEqual as u32..=Op::SLessThanEqual as u32).contains(&test.opcode()) {
         return None;
@@ -34,6 +36,31 @@ pub fn is_entered(values: &mut Values, block: usize) -> Option<Term> {
     passes
         .is_specialized()
         .then(|| nodes.apply(likely, &[passes]))
+}
+
+/// The header of the loop whose every round starts by getting to this block.
+fn header_of<'a>(scan: &'a Scan, block: usize) -> Option<&'a Block> {
+    /// Unoptimized Slang takes the most blocks to get from the header to the test.
+    const MOST: usize = 4;
+    for index in (block.saturating_sub(MOST)..=block).rev() {
+        let earlier = &scan.blocks[index];
+        if index < block && scan.block(only_target(scan, earlier)?)? != index + 1 {
+            break;
+        }
+        if earlier.loop_exit != 0 {
+            return Some(earlier);
+        }
+    }
+    None
+}
+
+/// The label that a block always goes to.
+fn only_target(scan: &Scan, block: &Block) -> Option<u32> {
+    let branch = (block.branch != 0).then(|| scan.instruction(block.branch))?;
+    match (branch.op(), branch.tail(1)) {
+        (Op::Branch, &[label]) | (Op::Switch, &[_, label]) => Some(label),
+        _ => None,
+    }
 }
 
 /// The id of the value that a counter has when control first gets to the loop at `header`.
