@@ -79,6 +79,15 @@ pub fn cases() -> Vec<Case> {
                 t.findings.expect(&[NO_SUCH_GROUP]);
             },
         ),
+        scenario(
+            "each of 50,000 levels may have a group that names the deepest stage",
+            |t| {
+                cap(30, 512);
+                let gpu = open(t, |s| s);
+                let own = gpu.library_of(&[]).group(Group::triangles(UNUSED, 0));
+                on_small_stack(|| _ = gpu.destroy(tower(&gpu, &own, 50_000, 1)));
+            },
+        ),
         doubling(40),
         doubling(200),
     ]

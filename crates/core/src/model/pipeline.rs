@@ -77,12 +77,41 @@ pub struct CompiledStage {
 pub type CompiledStages = SmallVec<[CompiledStage; 4]>;
 
 /// A library as part of the pipeline that links it.
+#[derive(Clone)]
 pub struct Linked {
     pub handle: u64,
     pub pipeline: Arc<Pipeline>,
     /// The flattened index of its first stage. Counts saturate.
     pub first_stage: u64,
     pub first_group: u64,
+}
+
+/// A way past `levels` levels of libraries, each time into the largest. The lengths are those of a
+/// skew binary list, so a descent takes steps in the logarithm of its depth.
+struct Shortcut {
+    to: Linked,
+    levels: u64,
+}
+
+impl Shortcut {
+    fn through(library: &Linked) -> Self {
+        let (mut to, mut levels) = (library.clone(), 1);
+        if let Some(first) = &library.pipeline.contents.shortcut
+            && let Some(second) = &first.to.pipeline.contents.shortcut
+            && first.levels == second.levels
+        {
+            let steps = [library, &first.to, &second.to];
+            let sum =
+                |of: fn(&Linked) -> u64| steps.map(of).into_iter().fold(0, u64::saturating_add);
+            to = Linked {
+                first_stage: sum(|step| step.first_stage),
+                first_group: sum(|step| step.first_group),
+                ..second.to.clone()
+            };
+            levels += 2 * first.levels;
+        }
+        Self { to, levels }
+    }
 }
 
 /// Once created, only a ray tracing library has all of this. Of a complete pipeline the kind, the
@@ -109,6 +138,7 @@ pub struct Contents {
     pub own_stages: CompiledStages,
     pub own_groups: Groups,
     libraries: Vec<Linked>,
+    shortcut: Option<Box<Shortcut>>,
     stage_count: u64,
     group_count: u64,
     stage_mask: u32,
@@ -134,6 +164,7 @@ impl Contents {
             own_stages,
             own_groups,
             libraries: Vec::new(),
+            shortcut: None,
             has_gap: false,
         }
     }
@@ -152,12 +183,14 @@ impl Contents {
 
     pub fn link(&mut self, libraries: &[Ref<Pipeline>]) {
         self.libraries.reserve_exact(libraries.len());
+        let (mut largest, mut most) = (0, 0);
         for library in libraries {
             let known = library.object.as_ref().filter(|it| {
                 it.kind == PipelineKind::RayTracing && it.flags.has(PipelineFlags::LIBRARY)
             });
             let (Some(pipeline), false) = (known, self.has_gap) else {
-                return self.add_gap();
+                self.add_gap();
+                break;
             };
             self.libraries.push(Linked {
                 handle: library.handle,
@@ -170,7 +203,16 @@ impl Contents {
             self.group_count = self.group_count.saturating_add(added.group_count);
             self.stage_mask |= added.stage_mask;
             self.has_gap |= added.has_gap;
+            let size = added.stage_count.saturating_add(added.group_count);
+            if size > most {
+                (largest, most) = (self.libraries.len() - 1, size);
+            }
         }
+        let nested = self
+            .libraries
+            .get(largest)
+            .filter(|it| !it.pipeline.contents.libraries.is_empty());
+        self.shortcut = nested.map(|library| Box::new(Shortcut::through(library)));
     }
 
     /// No stage, group or library is missing from what we know.
@@ -202,7 +244,7 @@ impl Contents {
     pub fn stage(&self, index: u32) -> Lookup<'_, CompiledStage> {
         self.find(
             index,
-            self.stage_count,
+            |contents| contents.stage_count,
             |contents| &contents.own_stages,
             |linked| linked.first_stage,
         )
@@ -211,7 +253,7 @@ impl Contents {
     pub fn group(&self, index: u32) -> Lookup<'_, Group> {
         self.find(
             index,
-            self.group_count,
+            |contents| contents.group_count,
             |contents| &contents.own_groups,
             |linked| linked.first_group,
         )
@@ -221,12 +263,12 @@ impl Contents {
     fn find<T>(
         &self,
         index: u32,
-        count: u64,
+        count: impl Fn(&Self) -> u64,
         own: impl Fn(&Self) -> &[T],
         first: impl Fn(&Linked) -> u64,
     ) -> Lookup<'_, T> {
         let (mut contents, mut index) = (self, u64::from(index));
-        if index >= count {
+        if index >= count(self) {
             return if self.has_gap {
                 Lookup::Unknown
             } else {
@@ -237,10 +279,15 @@ impl Contents {
             if let Some(found) = own(contents).get(index as usize) {
                 return Lookup::Found(found, contents);
             }
-            let past = contents
-                .libraries
-                .partition_point(|linked| first(linked) <= index);
-            let linked = &contents.libraries[past - 1];
+            let holds_it = |linked: &&Linked| {
+                let inside = index.checked_sub(first(linked));
+                inside.is_some_and(|inside| inside < count(&linked.pipeline.contents))
+            };
+            let far = contents.shortcut.as_ref().map(|shortcut| &shortcut.to);
+            let linked = far.filter(holds_it).unwrap_or_else(|| {
+                let libraries = &contents.libraries;
+                &libraries[libraries.partition_point(|linked| first(linked) <= index) - 1]
+            });
             index -= first(linked);
             contents = &linked.pipeline.contents;
         }
@@ -250,10 +297,84 @@ impl Contents {
 /// Without recursion, since libraries nest to any depth.
 impl Drop for Contents {
     fn drop(&mut self) {
+        // First, while the libraries on the way keep its end alive.
+        self.shortcut = None;
         while let Some(linked) = self.libraries.pop() {
             if let Some(mut last_use) = Arc::into_inner(linked.pipeline) {
+                last_use.contents.shortcut = None;
                 self.libraries.append(&mut last_use.contents.libraries);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One stage and up to two groups that bear this number, then the libraries.
+    fn library(number: u32, libraries: &[&Arc<Pipeline>]) -> Arc<Pipeline> {
+        let stage = CompiledStage {
+            stage: 0,
+            module: number.into(),
+            shader: None,
+        };
+        let group = Group {
+            kind: GroupKind::General,
+            general: number,
+            closest_hit: UNUSED,
+            any_hit: UNUSED,
+            intersection: UNUSED,
+            has_replay_handle: false,
+        };
+        let groups = Groups::from_elem(group, number as usize % 3);
+        let mut contents = Contents::new(CompiledStages::from_elem(stage, 1), groups);
+        let refer = |library: &&Arc<Pipeline>| Ref {
+            handle: 1,
+            object: Some(Arc::clone(library)),
+        };
+        contents.link(&libraries.iter().map(refer).collect::<Vec<_>>());
+        Arc::new(Pipeline {
+            flags: PipelineFlags::LIBRARY,
+            contents,
+            ..Pipeline::default()
+        })
+    }
+
+    #[test]
+    fn shortcuts_lead_where_a_plain_descent_does() {
+        let (leaf, mut top, mut numbers) = (library(1, &[]), library(2, &[]), vec![2]);
+        for number in 3..300 {
+            (top, numbers) = match number % 4 {
+                0 => (
+                    library(number, &[&leaf, &top]),
+                    [&[number, 1], &*numbers].concat(),
+                ),
+                1 => (
+                    library(number, &[&top, &leaf]),
+                    [&[number], &*numbers, &[1]].concat(),
+                ),
+                _ => (library(number, &[&top]), [&[number], &*numbers].concat()),
+            };
+        }
+        assert!(top.contents.shortcut.as_ref().is_some_and(|it| {
+            it.to
+                .pipeline
+                .contents
+                .shortcut
+                .as_ref()
+                .is_some_and(|next| it.levels + next.levels > 2)
+        }));
+        for (index, &number) in (0..).zip(&numbers) {
+            let found = top.contents.stage(index);
+            assert!(matches!(found, Lookup::Found(stage, _) if stage.module == u64::from(number)));
+        }
+        let groups = numbers
+            .iter()
+            .flat_map(|&number| vec![number; number as usize % 3]);
+        for (index, number) in (0..).zip(groups) {
+            let found = top.contents.group(index);
+            assert!(matches!(found, Lookup::Found(group, _) if group.general == number));
         }
     }
 }

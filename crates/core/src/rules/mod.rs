@@ -109,8 +109,8 @@ impl Checker {
         libraries::check(device, info, at, findings);
 
         let mut stages = CompiledStages::with_capacity(info.stages.len());
-        for (index, stage) in info.stages.iter().enumerate() {
-            stages.push(self.check_stage(info, stage, &at.element("pStages", index), findings));
+        for index in 0..info.stages.len() {
+            stages.push(self.check_stage(info, index, &at.element("pStages", index), findings));
         }
         shaders::check_pipeline(self, info, at, findings);
 
@@ -146,12 +146,12 @@ impl Checker {
     fn check_stage(
         &self,
         info: &CreateInfo,
-        stage: &Stage,
+        index: usize,
         at: &Path,
         findings: &mut Findings,
     ) -> CompiledStage {
-        let mark = findings.count();
-        stages::check(&self.device, info, stage, at, findings);
+        let (stage, mark) = (&info.stages[index], findings.count());
+        stages::check(&self.device, info, index, at, findings);
         let shader = shaders::check_stage(self, info, stage, at, findings);
         for finding in findings.since(mark) {
             finding.object(ObjectKind::ShaderModule, stage.module.handle);

@@ -12,13 +12,8 @@ use crate::registry::values::{
 use crate::registry::{Feature, Limit};
 
 #[inline]
-pub fn check(
-    device: &Device,
-    info: &CreateInfo,
-    stage: &Stage,
-    at: &Path,
-    findings: &mut Findings,
-) {
+pub fn check(device: &Device, info: &CreateInfo, index: usize, at: &Path, findings: &mut Findings) {
+    let stage = &info.stages[index];
     if ExecutionModel::of_stage(stage.stage).is_none() {
         report_other_stage(stage.stage, &at.field("stage"), findings);
     }
@@ -26,7 +21,7 @@ pub fn check(
         check_flags(device, stage, &at.field("flags"), findings);
     }
     if stage.has_identifier() {
-        check_identifier(device, info, stage, at, findings);
+        check_identifier(device, info, index, at, findings);
     } else if stage.module.is_null() && info.binary_count == 0 {
         check_without_module(device, stage, &at.field("module"), findings);
     }
@@ -132,10 +127,11 @@ fn check_without_module(device: &Device, stage: &Stage, at: &Path, findings: &mu
 fn check_identifier(
     device: &Device,
     info: &CreateInfo,
-    stage: &Stage,
+    index: usize,
     at: &Path,
     findings: &mut Findings,
 ) {
+    let stage = &info.stages[index];
     let size = stage
         .chain
         .as_ref()
@@ -167,12 +163,8 @@ fn check_identifier(
     }
     // With binaries the identifier is ignored and the flag is forbidden. One finding serves all stages.
     let flag = PipelineFlags::FAIL_ON_PIPELINE_COMPILE_REQUIRED;
-    let is_first = || {
-        info.stages
-            .iter()
-            .find(|it| it.has_identifier())
-            .is_some_and(|first| std::ptr::eq(first, stage))
-    };
+    // Backwards, so that all stages together look at each only once.
+    let is_first = || !info.stages[..index].iter().rev().any(Stage::has_identifier);
     if !info.flags().has(flag) && info.binary_count == 0 && is_first() {
         findings
             .raise(
