@@ -87,6 +87,13 @@ pub fn cases() -> Vec<Case> {
             gpu.create(&laid_out(&gpu, stage, gpu.layout_with(&[binding(1, vk::DescriptorType::UNIFORM_BUFFER)])));
         })
         .named("an array grows over the next member"),
+        rule(INVALID, |t| {
+            let gpu = t.gpu();
+            let block = "layout(constant_id = 0) const int count = 4; struct Ray { float steps[count]; }; layout(binding = 1) buffer Rays { Ray rays[]; };";
+            let stage = using(&gpu, block, "rays[0].steps[0]").constant(0, t.pick(8i32, 3).to_ne_bytes());
+            gpu.create(&laid_out(&gpu, stage, gpu.layout_with(&[binding(1, vk::DescriptorType::STORAGE_BUFFER)])));
+        })
+        .named("the elements of an array without a length outgrow their stride"),
         rule("VkSpecializationInfo-offset-00773", |t| {
             let gpu = t.gpu_with(|s| s.setting("check_shaders", "false"));
             gpu.create(&gpu.pipeline_of([with_entries(gpu.stock(Kind::RayGen), &[(0, t.pick(4, 0), 4)], 1)]));

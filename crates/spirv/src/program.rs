@@ -156,7 +156,10 @@ pub enum Type {
         columns: u32,
     },
     Array(Array),
-    RuntimeArray(TypeIndex),
+    RuntimeArray {
+        element: TypeIndex,
+        stride: Option<u32>,
+    },
     Struct(Struct),
     Handle(ResourceKind),
     Other,

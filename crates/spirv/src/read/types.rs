@@ -52,7 +52,9 @@ impl Types {
             let flat_parts = measure.flat_parts.saturating_mul(repeats);
             measure.flat_parts = 1 + flat_parts.min(limits::FLAT_PARTS as u64);
             match lowered {
-                Type::Array(_) | Type::RuntimeArray(_) | Type::Struct(_) => measure.nesting += 1,
+                Type::Array(_) | Type::RuntimeArray { .. } | Type::Struct(_) => {
+                    measure.nesting += 1
+                }
                 Type::Vector { .. } => {}
                 _ => (measure.nesting, measure.is_specialized) = (0, false),
             }
@@ -178,7 +180,13 @@ impl Types {
                     owner: None,
                 })
             }
-            (Op::TypeRuntimeArray, _) => Type::RuntimeArray(inner),
+            (Op::TypeRuntimeArray, _) => Type::RuntimeArray {
+                element: inner,
+                stride: values
+                    .scan
+                    .ids
+                    .decoration(id, ITSELF, Decoration::ArrayStride),
+            },
             (Op::TypeStruct, _) => Type::Struct(self.structure(declaration, values)?),
             (Op::TypeSampler, _) => Type::Handle(ResourceKind::Sampler),
             (Op::TypeImage, _) => Type::Handle(ResourceKind::Image(Image {

@@ -14,7 +14,9 @@ pub fn faults(layout: &mut Layout) -> Vec<SpecializationFault> {
     let program = layout.program;
     let faults = program.specialized_types.iter().filter_map(|&index| {
         let (what, lengths) = match program.type_at(index) {
-            Type::Array(array) => bad_length(array, layout).or_else(|| overfull(array, layout))?,
+            Type::Array(array) => bad_length(array, layout)
+                .or_else(|| overfull(array.element, array.stride, layout))?,
+            &Type::RuntimeArray { element, stride } => overfull(element, stride, layout)?,
             Type::Struct(structure) => overlap(structure, layout)?,
             &Type::Vector { count, .. } if layout.values.of(count) == Term::Known(0) => {
                 ("a vector gets 0 components".to_owned(), vec![count])
@@ -44,12 +46,12 @@ fn bad_length(array: &Array, layout: &Layout) -> Option<Fault> {
 }
 
 /// Strides are fixed when the shader is compiled, and do not grow with their elements.
-fn overfull(array: &Array, layout: &mut Layout) -> Option<Fault> {
-    let (stride, size) = (array.stride?, layout.end(array.element, None)?);
+fn overfull(element: TypeIndex, stride: Option<u32>, layout: &mut Layout) -> Option<Fault> {
+    let (stride, size) = (stride?, layout.end(element, None)?);
     if size <= stride.into() {
         return None;
     }
-    let lengths = specialized_lengths(layout.program, array.element)?;
+    let lengths = specialized_lengths(layout.program, element)?;
     let what =
         format!("the elements of an array grow to {size} bytes, past its stride of {stride}");
     Some((what, lengths))

@@ -61,7 +61,7 @@ impl<'a> Layout<'a> {
                 let last = self.end(array.element, member)?;
                 strided(self.length(array)?, array.stride?, last)
             }
-            Type::RuntimeArray(_) => Some(0),
+            Type::RuntimeArray { .. } => Some(0),
             Type::Struct(structure) => {
                 if let Some(fixed) = &structure.end {
                     return *fixed.get_or_init(|| self.last_member_end(structure));

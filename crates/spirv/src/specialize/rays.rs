@@ -280,7 +280,7 @@ impl Builder<'_> {
                 self.parts += members.len() / 4;
                 Form::Struct(structure.name.clone(), members)
             }
-            Type::RuntimeArray(_) | Type::Handle(_) | Type::Other => return None,
+            Type::RuntimeArray { .. } | Type::Handle(_) | Type::Other => return None,
         })
     }
 }

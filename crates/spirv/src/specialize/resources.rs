@@ -33,7 +33,7 @@ fn resource(used: &Use, layout: &mut Layout) -> Option<Resource> {
     let (mut element, mut count) = (variable.pointee, Count::Single);
     loop {
         (element, count) = match (program.type_at(element), count) {
-            (&Type::RuntimeArray(inner), _) => (inner, Count::Runtime),
+            (&Type::RuntimeArray { element, .. }, _) => (element, Count::Runtime),
             (Type::Array(array), _) => (array.element, times(count, layout.length(array))),
             _ => break,
         };
