@@ -161,7 +161,7 @@ impl<'a> Generator<'a, '_> {
             self.body(structure, &self.registry.members(structure), "s.")?,
         );
         Ok(format!(
-            "\n#[inline]\nunsafe fn {name}(w: &mut Walk, s: &{}, at: &Path) {{\n{body}}}\n",
+            "\n#[inline]\npub unsafe fn {name}(w: &mut Walk, s: &{}, at: &Path) {{\n{body}}}\n",
             &structure[2..]
         ))
     }
@@ -444,6 +444,8 @@ impl<'a> Generator<'a, '_> {
         let element_at = format!("&at.element({name:?}, i)");
         let element = match self.registry.category(type_name) {
             _ if !is_input => None,
+            // The hook walks each create info just before it lowers it, while it is in the cache.
+            "struct" if COMMANDS.contains(&subject) => Some(String::new()),
             "struct" => Some(format!("{}(w, e, {element_at});", function_name(type_name))),
             "enum" | "handle" => self.value(subject, member, "*e", &element_at),
             _ => None,
@@ -470,6 +472,7 @@ impl<'a> Generator<'a, '_> {
         let arguments =
             format!("{rule}, &at.field({name:?}), {value}, {count_name:?}, {count} as usize");
         Some(match element {
+            Some(element) if element.is_empty() => format!("w.array({arguments});"),
             Some(element) => format!(
                 "for (i, e) in w.array({arguments}).iter().enumerate() {{\n        {element}\n    }}"
             ),

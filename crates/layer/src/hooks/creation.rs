@@ -4,7 +4,7 @@ use ash::vk;
 use raylint_core::model::{Call, Circumstances, CreateInfo, Dialect};
 use raylint_core::registry::{Feature, vk_ext};
 use raylint_core::rules::{self, Findings};
-use raylint_report::rule;
+use raylint_report::{Path, rule};
 use smallvec::SmallVec;
 
 use super::{REFUSED, find_or_report};
@@ -21,6 +21,39 @@ struct Creation {
     cache: u64,
     handles: OutHandles,
 }
+
+/// A create info of either dialect. Its plausible pointers must lead to what Vulkan says they do.
+trait Given {
+    unsafe fn walk(&self, walk: &mut Walk, at: &Path);
+    unsafe fn lower(&self, lowering: &mut Lowering, info: &mut CreateInfo);
+}
+
+macro_rules! given {
+    ($structure:ident, $walk:ident, $lower:ident) => {
+        impl Given for vk_ext::$structure {
+            unsafe fn walk(&self, walk: &mut Walk, at: &Path) {
+                // SAFETY: by the trait's contract.
+                unsafe { implicit::$walk(walk, self, at) }
+            }
+
+            unsafe fn lower(&self, lowering: &mut Lowering, info: &mut CreateInfo) {
+                // SAFETY: by the trait's contract.
+                unsafe { lowering.$lower(self, info) }
+            }
+        }
+    };
+}
+
+given!(
+    RayTracingPipelineCreateInfoKHR,
+    ray_tracing_pipeline_create_info_khr,
+    khr
+);
+given!(
+    RayTracingPipelineCreateInfoNV,
+    ray_tracing_pipeline_create_info_nv,
+    nv
+);
 
 pub unsafe extern "system" fn create_khr(
     device: vk::Device,
@@ -56,7 +89,6 @@ pub unsafe extern "system" fn create_khr(
                 )
             },
             raw::slice(infos, count).unwrap_or_default(),
-            |lowering, given, info| lowering.khr(given, info),
             || next(device, operation, cache, count, infos, allocator, pipelines),
         )
     }
@@ -95,7 +127,6 @@ pub unsafe extern "system" fn create_nv(
                 )
             },
             raw::slice(infos, count).unwrap_or_default(),
-            |lowering, given, info| lowering.nv(given, info),
             || next(device, cache, count, infos, allocator, pipelines),
         )
     }
@@ -113,12 +144,11 @@ impl Creation {
     /// # Safety
     /// The handles are those of the call that `forward` makes.
     #[inline]
-    unsafe fn run<Given>(
+    unsafe fn run(
         &self,
         state: &DeviceState,
         walk: impl FnOnce(&mut Walk),
-        given: &[Given],
-        lower: impl Fn(&mut Lowering, &Given, &mut CreateInfo),
+        given: &[impl Given],
         forward: impl FnOnce() -> vk::Result,
     ) -> vk::Result {
         let mut batch = Batch::new(self.handles);
@@ -132,8 +162,15 @@ impl Creation {
             for part in given.chunks(state.checker.part_size()) {
                 infos.clear();
                 infos.resize_with(part.len(), CreateInfo::default);
-                for (given, info) in part.iter().zip(&mut infos) {
-                    lower(&mut lowering, given, info);
+                for ((given, info), index) in part.iter().zip(&mut infos).zip(batch.made.len()..) {
+                    let at = &Path::ROOT.element("pCreateInfos", index);
+                    // SAFETY: the create info is the application's.
+                    unsafe {
+                        if !Walk::run(state, findings, |walk| given.walk(walk, at)) {
+                            return;
+                        }
+                        given.lower(&mut lowering, info);
+                    }
                 }
                 self.check(state, &mut infos, given.len(), &mut batch, findings);
             }

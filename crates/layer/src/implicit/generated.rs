@@ -13,9 +13,7 @@ pub unsafe fn create_ray_tracing_pipelines_khr(w: &mut Walk, deferred_operation:
     w.optional_handle(rule!("VUID-vkCreateRayTracingPipelinesKHR-deferredOperation-parameter"), rule!("VUID-vkCreateRayTracingPipelinesKHR-deferredOperation-parent"), &at.field("deferredOperation"), ObjectKind::DeferredOperation, deferred_operation);
     w.optional_handle(rule!("VUID-vkCreateRayTracingPipelinesKHR-pipelineCache-parameter"), rule!("VUID-vkCreateRayTracingPipelinesKHR-pipelineCache-parent"), &at.field("pipelineCache"), ObjectKind::PipelineCache, pipeline_cache);
     w.not_empty(rule!("VUID-vkCreateRayTracingPipelinesKHR-createInfoCount-arraylength"), &at.field("createInfoCount"), create_info_count as usize);
-    for (i, e) in w.array(rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-parameter"), &at.field("pCreateInfos"), p_create_infos, "createInfoCount", create_info_count as usize).iter().enumerate() {
-        ray_tracing_pipeline_create_info_khr(w, e, &at.element("pCreateInfos", i));
-    }
+    w.array(rule!("VUID-vkCreateRayTracingPipelinesKHR-pCreateInfos-parameter"), &at.field("pCreateInfos"), p_create_infos, "createInfoCount", create_info_count as usize);
     w.allocator(rule!("VUID-vkCreateRayTracingPipelinesKHR-pAllocator-parameter"), &at.field("pAllocator"), p_allocator.cast());
     w.buffer(rule!("VUID-vkCreateRayTracingPipelinesKHR-pPipelines-parameter"), &at.field("pPipelines"), p_pipelines, "createInfoCount", create_info_count as usize);
 }
@@ -24,9 +22,7 @@ pub unsafe fn create_ray_tracing_pipelines_nv(w: &mut Walk, pipeline_cache: u64,
     let at = &Path::ROOT;
     w.optional_handle(rule!("VUID-vkCreateRayTracingPipelinesNV-pipelineCache-parameter"), rule!("VUID-vkCreateRayTracingPipelinesNV-pipelineCache-parent"), &at.field("pipelineCache"), ObjectKind::PipelineCache, pipeline_cache);
     w.not_empty(rule!("VUID-vkCreateRayTracingPipelinesNV-createInfoCount-arraylength"), &at.field("createInfoCount"), create_info_count as usize);
-    for (i, e) in w.array(rule!("VUID-vkCreateRayTracingPipelinesNV-pCreateInfos-parameter"), &at.field("pCreateInfos"), p_create_infos, "createInfoCount", create_info_count as usize).iter().enumerate() {
-        ray_tracing_pipeline_create_info_nv(w, e, &at.element("pCreateInfos", i));
-    }
+    w.array(rule!("VUID-vkCreateRayTracingPipelinesNV-pCreateInfos-parameter"), &at.field("pCreateInfos"), p_create_infos, "createInfoCount", create_info_count as usize);
     w.allocator(rule!("VUID-vkCreateRayTracingPipelinesNV-pAllocator-parameter"), &at.field("pAllocator"), p_allocator.cast());
     w.buffer(rule!("VUID-vkCreateRayTracingPipelinesNV-pPipelines-parameter"), &at.field("pPipelines"), p_pipelines, "createInfoCount", create_info_count as usize);
 }
@@ -73,46 +69,46 @@ pub unsafe fn destroy_deferred_operation_khr(w: &mut Walk, operation: u64, p_all
 }
 
 #[inline]
-unsafe fn debug_utils_object_name_info_ext(w: &mut Walk, s: &DebugUtilsObjectNameInfoEXT, at: &Path) {
+pub unsafe fn debug_utils_object_name_info_ext(w: &mut Walk, s: &DebugUtilsObjectNameInfoEXT, at: &Path) {
     w.enumerant(rule!("VUID-VkDebugUtilsObjectNameInfoEXT-objectType-parameter"), &at.field("objectType"), &values::OBJECT_TYPE, s.object_type);
     w.string(rule!("VUID-VkDebugUtilsObjectNameInfoEXT-pObjectName-parameter"), &at.field("pObjectName"), s.p_object_name, true);
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_constant_offset_ext(w: &mut Walk, s: &DescriptorMappingSourceConstantOffsetEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_constant_offset_ext(w: &mut Walk, s: &DescriptorMappingSourceConstantOffsetEXT, at: &Path) {
     w.foreign_structure(rule!("VUID-VkDescriptorMappingSourceConstantOffsetEXT-pEmbeddedSampler-parameter"), &at.field("pEmbeddedSampler"), s.p_embedded_sampler.cast(), 31);
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_heap_data_ext(w: &mut Walk, s: &DescriptorMappingSourceHeapDataEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_heap_data_ext(w: &mut Walk, s: &DescriptorMappingSourceHeapDataEXT, at: &Path) {
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_indirect_address_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectAddressEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_indirect_address_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectAddressEXT, at: &Path) {
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_indirect_index_array_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectIndexArrayEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_indirect_index_array_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectIndexArrayEXT, at: &Path) {
     w.foreign_structure(rule!("VUID-VkDescriptorMappingSourceIndirectIndexArrayEXT-pEmbeddedSampler-parameter"), &at.field("pEmbeddedSampler"), s.p_embedded_sampler.cast(), 31);
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_indirect_index_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectIndexEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_indirect_index_ext(w: &mut Walk, s: &DescriptorMappingSourceIndirectIndexEXT, at: &Path) {
     w.foreign_structure(rule!("VUID-VkDescriptorMappingSourceIndirectIndexEXT-pEmbeddedSampler-parameter"), &at.field("pEmbeddedSampler"), s.p_embedded_sampler.cast(), 31);
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_push_index_ext(w: &mut Walk, s: &DescriptorMappingSourcePushIndexEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_push_index_ext(w: &mut Walk, s: &DescriptorMappingSourcePushIndexEXT, at: &Path) {
     w.foreign_structure(rule!("VUID-VkDescriptorMappingSourcePushIndexEXT-pEmbeddedSampler-parameter"), &at.field("pEmbeddedSampler"), s.p_embedded_sampler.cast(), 31);
 }
 
 #[inline]
-unsafe fn descriptor_mapping_source_shader_record_index_ext(w: &mut Walk, s: &DescriptorMappingSourceShaderRecordIndexEXT, at: &Path) {
+pub unsafe fn descriptor_mapping_source_shader_record_index_ext(w: &mut Walk, s: &DescriptorMappingSourceShaderRecordIndexEXT, at: &Path) {
     w.foreign_structure(rule!("VUID-VkDescriptorMappingSourceShaderRecordIndexEXT-pEmbeddedSampler-parameter"), &at.field("pEmbeddedSampler"), s.p_embedded_sampler.cast(), 31);
 }
 
 #[inline]
-unsafe fn descriptor_set_and_binding_mapping_ext(w: &mut Walk, s: &DescriptorSetAndBindingMappingEXT, at: &Path) {
+pub unsafe fn descriptor_set_and_binding_mapping_ext(w: &mut Walk, s: &DescriptorSetAndBindingMappingEXT, at: &Path) {
     w.structure_type(rule!("VUID-VkDescriptorSetAndBindingMappingEXT-sType-sType"), at, s.s_type, DescriptorSetAndBindingMappingEXT::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkDescriptorSetAndBindingMappingEXT-pNext-pNext"), unique: rule!("VUID-VkDescriptorSetAndBindingMappingEXT-sType-unique"), allowed: &[
         Chained { s_type: PushConstantBankInfoNV::TYPE, name: "VkPushConstantBankInfoNV", requirement: Requirement(&[&[Need::Extension(Extension::NV_push_constant_bank)]]), check: |w, s, at| push_constant_bank_info_nv(w, &*s.cast(), at) },] });
@@ -131,25 +127,25 @@ unsafe fn descriptor_set_and_binding_mapping_ext(w: &mut Walk, s: &DescriptorSet
 }
 
 #[inline]
-unsafe fn pipeline_binary_info_khr(w: &mut Walk, s: &PipelineBinaryInfoKHR, at: &Path) {
+pub unsafe fn pipeline_binary_info_khr(w: &mut Walk, s: &PipelineBinaryInfoKHR, at: &Path) {
     for (i, e) in w.array(rule!("VUID-VkPipelineBinaryInfoKHR-pPipelineBinaries-parameter"), &at.field("pPipelineBinaries"), s.p_pipeline_binaries, "binaryCount", s.binary_count as usize).iter().enumerate() {
         w.handle(rule!("VUID-VkPipelineBinaryInfoKHR-pPipelineBinaries-parameter"), rule!("VUID-VkPipelineBinaryInfoKHR-pPipelineBinaries-parameter"), &at.element("pPipelineBinaries", i), ObjectKind::PipelineBinary, *e);
     }
 }
 
 #[inline]
-unsafe fn pipeline_create_flags2_create_info(w: &mut Walk, s: &PipelineCreateFlags2CreateInfo, at: &Path) {
+pub unsafe fn pipeline_create_flags2_create_info(w: &mut Walk, s: &PipelineCreateFlags2CreateInfo, at: &Path) {
     w.flags(rule!("VUID-VkPipelineCreateFlags2CreateInfo-flags-parameter"), &at.field("flags"), &values::PIPELINE_CREATE_FLAG_BITS2, s.flags.into());
 }
 
 #[inline]
-unsafe fn pipeline_creation_feedback_create_info(w: &mut Walk, s: &PipelineCreationFeedbackCreateInfo, at: &Path) {
+pub unsafe fn pipeline_creation_feedback_create_info(w: &mut Walk, s: &PipelineCreationFeedbackCreateInfo, at: &Path) {
     w.pointer(rule!("VUID-VkPipelineCreationFeedbackCreateInfo-pPipelineCreationFeedback-parameter"), &at.field("pPipelineCreationFeedback"), s.p_pipeline_creation_feedback, false);
     w.buffer(rule!("VUID-VkPipelineCreationFeedbackCreateInfo-pPipelineStageCreationFeedbacks-parameter"), &at.field("pPipelineStageCreationFeedbacks"), s.p_pipeline_stage_creation_feedbacks, "pipelineStageCreationFeedbackCount", s.pipeline_stage_creation_feedback_count as usize);
 }
 
 #[inline]
-unsafe fn pipeline_dynamic_state_create_info(w: &mut Walk, s: &PipelineDynamicStateCreateInfo, at: &Path) {
+pub unsafe fn pipeline_dynamic_state_create_info(w: &mut Walk, s: &PipelineDynamicStateCreateInfo, at: &Path) {
     w.structure_type(rule!("VUID-VkPipelineDynamicStateCreateInfo-sType-sType"), at, s.s_type, PipelineDynamicStateCreateInfo::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkPipelineDynamicStateCreateInfo-pNext-pNext"), unique: rule!("VUID-VkPipelineDynamicStateCreateInfo-pNext-pNext"), allowed: &[] });
     w.zero(rule!("VUID-VkPipelineDynamicStateCreateInfo-flags-zerobitmask"), &at.field("flags"), s.flags);
@@ -159,7 +155,7 @@ unsafe fn pipeline_dynamic_state_create_info(w: &mut Walk, s: &PipelineDynamicSt
 }
 
 #[inline]
-unsafe fn pipeline_library_create_info_khr(w: &mut Walk, s: &PipelineLibraryCreateInfoKHR, at: &Path) {
+pub unsafe fn pipeline_library_create_info_khr(w: &mut Walk, s: &PipelineLibraryCreateInfoKHR, at: &Path) {
     w.structure_type(rule!("VUID-VkPipelineLibraryCreateInfoKHR-sType-sType"), at, s.s_type, PipelineLibraryCreateInfoKHR::TYPE);
     for (i, e) in w.array(rule!("VUID-VkPipelineLibraryCreateInfoKHR-pLibraries-parameter"), &at.field("pLibraries"), s.p_libraries, "libraryCount", s.library_count as usize).iter().enumerate() {
         w.handle(rule!("VUID-VkPipelineLibraryCreateInfoKHR-pLibraries-parameter"), rule!("VUID-VkPipelineLibraryCreateInfoKHR-pLibraries-parameter"), &at.element("pLibraries", i), ObjectKind::Pipeline, *e);
@@ -167,7 +163,7 @@ unsafe fn pipeline_library_create_info_khr(w: &mut Walk, s: &PipelineLibraryCrea
 }
 
 #[inline]
-unsafe fn pipeline_robustness_create_info(w: &mut Walk, s: &PipelineRobustnessCreateInfo, at: &Path) {
+pub unsafe fn pipeline_robustness_create_info(w: &mut Walk, s: &PipelineRobustnessCreateInfo, at: &Path) {
     w.enumerant(rule!("VUID-VkPipelineRobustnessCreateInfo-storageBuffers-parameter"), &at.field("storageBuffers"), &values::PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR, s.storage_buffers);
     w.enumerant(rule!("VUID-VkPipelineRobustnessCreateInfo-uniformBuffers-parameter"), &at.field("uniformBuffers"), &values::PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR, s.uniform_buffers);
     w.enumerant(rule!("VUID-VkPipelineRobustnessCreateInfo-vertexInputs-parameter"), &at.field("vertexInputs"), &values::PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR, s.vertex_inputs);
@@ -175,7 +171,7 @@ unsafe fn pipeline_robustness_create_info(w: &mut Walk, s: &PipelineRobustnessCr
 }
 
 #[inline]
-unsafe fn pipeline_shader_stage_create_info(w: &mut Walk, s: &PipelineShaderStageCreateInfo, at: &Path) {
+pub unsafe fn pipeline_shader_stage_create_info(w: &mut Walk, s: &PipelineShaderStageCreateInfo, at: &Path) {
     w.structure_type(rule!("VUID-VkPipelineShaderStageCreateInfo-sType-sType"), at, s.s_type, PipelineShaderStageCreateInfo::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkPipelineShaderStageCreateInfo-pNext-pNext"), unique: rule!("VUID-VkPipelineShaderStageCreateInfo-sType-unique"), allowed: &[
         Chained { s_type: DebugUtilsObjectNameInfoEXT::TYPE, name: "VkDebugUtilsObjectNameInfoEXT", requirement: Requirement(&[&[Need::Extension(Extension::EXT_debug_utils)]]), check: |w, s, at| debug_utils_object_name_info_ext(w, &*s.cast(), at) },
@@ -195,29 +191,29 @@ unsafe fn pipeline_shader_stage_create_info(w: &mut Walk, s: &PipelineShaderStag
 }
 
 #[inline]
-unsafe fn pipeline_shader_stage_module_identifier_create_info_ext(w: &mut Walk, s: &PipelineShaderStageModuleIdentifierCreateInfoEXT, at: &Path) {
+pub unsafe fn pipeline_shader_stage_module_identifier_create_info_ext(w: &mut Walk, s: &PipelineShaderStageModuleIdentifierCreateInfoEXT, at: &Path) {
     w.buffer(rule!("VUID-VkPipelineShaderStageModuleIdentifierCreateInfoEXT-pIdentifier-parameter"), &at.field("pIdentifier"), s.p_identifier, "identifierSize", s.identifier_size as usize);
 }
 
 #[inline]
-unsafe fn pipeline_shader_stage_node_create_info_amdx(w: &mut Walk, s: &PipelineShaderStageNodeCreateInfoAMDX, at: &Path) {
+pub unsafe fn pipeline_shader_stage_node_create_info_amdx(w: &mut Walk, s: &PipelineShaderStageNodeCreateInfoAMDX, at: &Path) {
     w.string(rule!("VUID-VkPipelineShaderStageNodeCreateInfoAMDX-pName-parameter"), &at.field("pName"), s.p_name, true);
 }
 
 #[inline]
-unsafe fn pipeline_shader_stage_required_subgroup_size_create_info(w: &mut Walk, s: &PipelineShaderStageRequiredSubgroupSizeCreateInfo, at: &Path) {
+pub unsafe fn pipeline_shader_stage_required_subgroup_size_create_info(w: &mut Walk, s: &PipelineShaderStageRequiredSubgroupSizeCreateInfo, at: &Path) {
 }
 
 #[inline]
-unsafe fn push_constant_bank_info_nv(w: &mut Walk, s: &PushConstantBankInfoNV, at: &Path) {
+pub unsafe fn push_constant_bank_info_nv(w: &mut Walk, s: &PushConstantBankInfoNV, at: &Path) {
 }
 
 #[inline]
-unsafe fn ray_tracing_pipeline_cluster_acceleration_structure_create_info_nv(w: &mut Walk, s: &RayTracingPipelineClusterAccelerationStructureCreateInfoNV, at: &Path) {
+pub unsafe fn ray_tracing_pipeline_cluster_acceleration_structure_create_info_nv(w: &mut Walk, s: &RayTracingPipelineClusterAccelerationStructureCreateInfoNV, at: &Path) {
 }
 
 #[inline]
-unsafe fn ray_tracing_pipeline_create_info_khr(w: &mut Walk, s: &RayTracingPipelineCreateInfoKHR, at: &Path) {
+pub unsafe fn ray_tracing_pipeline_create_info_khr(w: &mut Walk, s: &RayTracingPipelineCreateInfoKHR, at: &Path) {
     w.structure_type(rule!("VUID-VkRayTracingPipelineCreateInfoKHR-sType-sType"), at, s.s_type, RayTracingPipelineCreateInfoKHR::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkRayTracingPipelineCreateInfoKHR-pNext-pNext"), unique: rule!("VUID-VkRayTracingPipelineCreateInfoKHR-sType-unique"), allowed: &[
         Chained { s_type: PipelineBinaryInfoKHR::TYPE, name: "VkPipelineBinaryInfoKHR", requirement: Requirement(&[&[Need::Extension(Extension::KHR_pipeline_binary)]]), check: |w, s, at| pipeline_binary_info_khr(w, &*s.cast(), at) },
@@ -239,7 +235,7 @@ unsafe fn ray_tracing_pipeline_create_info_khr(w: &mut Walk, s: &RayTracingPipel
 }
 
 #[inline]
-unsafe fn ray_tracing_pipeline_create_info_nv(w: &mut Walk, s: &RayTracingPipelineCreateInfoNV, at: &Path) {
+pub unsafe fn ray_tracing_pipeline_create_info_nv(w: &mut Walk, s: &RayTracingPipelineCreateInfoNV, at: &Path) {
     w.structure_type(rule!("VUID-VkRayTracingPipelineCreateInfoNV-sType-sType"), at, s.s_type, RayTracingPipelineCreateInfoNV::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkRayTracingPipelineCreateInfoNV-pNext-pNext"), unique: rule!("VUID-VkRayTracingPipelineCreateInfoNV-sType-unique"), allowed: &[
         Chained { s_type: PipelineCreateFlags2CreateInfo::TYPE, name: "VkPipelineCreateFlags2CreateInfo", requirement: Requirement(&[&[Need::Version(Version(1, 4))], &[Need::Extension(Extension::KHR_maintenance5)], &[Need::Extension(Extension::KHR_extended_flags)]]), check: |w, s, at| pipeline_create_flags2_create_info(w, &*s.cast(), at) },
@@ -256,45 +252,45 @@ unsafe fn ray_tracing_pipeline_create_info_nv(w: &mut Walk, s: &RayTracingPipeli
 }
 
 #[inline]
-unsafe fn ray_tracing_pipeline_interface_create_info_khr(w: &mut Walk, s: &RayTracingPipelineInterfaceCreateInfoKHR, at: &Path) {
+pub unsafe fn ray_tracing_pipeline_interface_create_info_khr(w: &mut Walk, s: &RayTracingPipelineInterfaceCreateInfoKHR, at: &Path) {
     w.structure_type(rule!("VUID-VkRayTracingPipelineInterfaceCreateInfoKHR-sType-sType"), at, s.s_type, RayTracingPipelineInterfaceCreateInfoKHR::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkRayTracingPipelineInterfaceCreateInfoKHR-pNext-pNext"), unique: rule!("VUID-VkRayTracingPipelineInterfaceCreateInfoKHR-pNext-pNext"), allowed: &[] });
 }
 
 #[inline]
-unsafe fn ray_tracing_shader_group_create_info_khr(w: &mut Walk, s: &RayTracingShaderGroupCreateInfoKHR, at: &Path) {
+pub unsafe fn ray_tracing_shader_group_create_info_khr(w: &mut Walk, s: &RayTracingShaderGroupCreateInfoKHR, at: &Path) {
     w.structure_type(rule!("VUID-VkRayTracingShaderGroupCreateInfoKHR-sType-sType"), at, s.s_type, RayTracingShaderGroupCreateInfoKHR::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkRayTracingShaderGroupCreateInfoKHR-pNext-pNext"), unique: rule!("VUID-VkRayTracingShaderGroupCreateInfoKHR-pNext-pNext"), allowed: &[] });
     w.enumerant(rule!("VUID-VkRayTracingShaderGroupCreateInfoKHR-type-parameter"), &at.field("type"), &values::RAY_TRACING_SHADER_GROUP_TYPE_KHR, s.ty);
 }
 
 #[inline]
-unsafe fn ray_tracing_shader_group_create_info_nv(w: &mut Walk, s: &RayTracingShaderGroupCreateInfoNV, at: &Path) {
+pub unsafe fn ray_tracing_shader_group_create_info_nv(w: &mut Walk, s: &RayTracingShaderGroupCreateInfoNV, at: &Path) {
     w.structure_type(rule!("VUID-VkRayTracingShaderGroupCreateInfoNV-sType-sType"), at, s.s_type, RayTracingShaderGroupCreateInfoNV::TYPE);
     w.chain(at, s.p_next.cast(), &Chain { rule: rule!("VUID-VkRayTracingShaderGroupCreateInfoNV-pNext-pNext"), unique: rule!("VUID-VkRayTracingShaderGroupCreateInfoNV-pNext-pNext"), allowed: &[] });
     w.enumerant(rule!("VUID-VkRayTracingShaderGroupCreateInfoNV-type-parameter"), &at.field("type"), &values::RAY_TRACING_SHADER_GROUP_TYPE_KHR, s.ty);
 }
 
 #[inline]
-unsafe fn shader_descriptor_set_and_binding_mapping_info_ext(w: &mut Walk, s: &ShaderDescriptorSetAndBindingMappingInfoEXT, at: &Path) {
+pub unsafe fn shader_descriptor_set_and_binding_mapping_info_ext(w: &mut Walk, s: &ShaderDescriptorSetAndBindingMappingInfoEXT, at: &Path) {
     for (i, e) in w.array(rule!("VUID-VkShaderDescriptorSetAndBindingMappingInfoEXT-pMappings-parameter"), &at.field("pMappings"), s.p_mappings, "mappingCount", s.mapping_count as usize).iter().enumerate() {
         descriptor_set_and_binding_mapping_ext(w, e, &at.element("pMappings", i));
     }
 }
 
 #[inline]
-unsafe fn shader_module_create_info(w: &mut Walk, s: &ShaderModuleCreateInfo, at: &Path) {
+pub unsafe fn shader_module_create_info(w: &mut Walk, s: &ShaderModuleCreateInfo, at: &Path) {
     w.zero(rule!("VUID-VkShaderModuleCreateInfo-flags-zerobitmask"), &at.field("flags"), s.flags);
     w.buffer(rule!("VUID-VkShaderModuleCreateInfo-pCode-parameter"), &at.field("pCode"), s.p_code, "codeSize", s.code_size as usize);
 }
 
 #[inline]
-unsafe fn shader_module_validation_cache_create_info_ext(w: &mut Walk, s: &ShaderModuleValidationCacheCreateInfoEXT, at: &Path) {
+pub unsafe fn shader_module_validation_cache_create_info_ext(w: &mut Walk, s: &ShaderModuleValidationCacheCreateInfoEXT, at: &Path) {
     w.handle(rule!("VUID-VkShaderModuleValidationCacheCreateInfoEXT-validationCache-parameter"), rule!("VUID-VkShaderModuleValidationCacheCreateInfoEXT-validationCache-parameter"), &at.field("validationCache"), ObjectKind::ValidationCache, s.validation_cache);
 }
 
 #[inline]
-unsafe fn specialization_info(w: &mut Walk, s: &SpecializationInfo, at: &Path) {
+pub unsafe fn specialization_info(w: &mut Walk, s: &SpecializationInfo, at: &Path) {
     for (i, e) in w.array(rule!("VUID-VkSpecializationInfo-pMapEntries-parameter"), &at.field("pMapEntries"), s.p_map_entries, "mapEntryCount", s.map_entry_count as usize).iter().enumerate() {
         specialization_map_entry(w, e, &at.element("pMapEntries", i));
     }
@@ -302,11 +298,11 @@ unsafe fn specialization_info(w: &mut Walk, s: &SpecializationInfo, at: &Path) {
 }
 
 #[inline]
-unsafe fn specialization_map_entry(w: &mut Walk, s: &SpecializationMapEntry, at: &Path) {
+pub unsafe fn specialization_map_entry(w: &mut Walk, s: &SpecializationMapEntry, at: &Path) {
 }
 
 #[inline]
-unsafe fn validation_features_ext(w: &mut Walk, s: &ValidationFeaturesEXT, at: &Path) {
+pub unsafe fn validation_features_ext(w: &mut Walk, s: &ValidationFeaturesEXT, at: &Path) {
     for (i, e) in w.array(rule!("VUID-VkValidationFeaturesEXT-pEnabledValidationFeatures-parameter"), &at.field("pEnabledValidationFeatures"), s.p_enabled_validation_features, "enabledValidationFeatureCount", s.enabled_validation_feature_count as usize).iter().enumerate() {
         w.enumerant(rule!("VUID-VkValidationFeaturesEXT-pEnabledValidationFeatures-parameter"), &at.element("pEnabledValidationFeatures", i), &values::VALIDATION_FEATURE_ENABLE_EXT, *e);
     }

@@ -49,7 +49,7 @@ impl Walk<'_> {
         if std::mem::replace(&mut self.within_limits, false) {
             self.findings
                 .raise(rule!("RAYLINT-limit-exceeded"), at)
-                .saying("This is past one of raylint's limits, so the pipelines of this call were not checked.")
+                .saying("This is past one of raylint's limits, so the pipelines of this call were not checked in full.")
                 .found(found)
                 .allowed(format_args!("at most {limit}"));
         }
