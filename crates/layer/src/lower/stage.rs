@@ -13,6 +13,7 @@ use raylint_spirv::Module;
 use super::{Lowering, mappings, pointee};
 use crate::chain::chained;
 use crate::raw;
+use crate::state::handles_may_be_wrapped;
 
 impl Lowering<'_> {
     #[inline]
@@ -81,6 +82,7 @@ impl Lowering<'_> {
         DebugName {
             object_type: info.object_type,
             handle: info.object_handle,
+            // A layer that wraps handles need not translate this plain integer.
             liveness: kind
                 .map(|kind| self.state.liveness(kind, info.object_handle))
                 .filter(|liveness| *liveness != Liveness::Dead || !handles_may_be_wrapped())
@@ -89,19 +91,6 @@ impl Lowering<'_> {
             name: unsafe { raw::string(info.p_object_name) },
         }
     }
-}
-
-/// These layers give the application handles of their own. They translate typed handles on the way
-/// down, but need not translate the plain integer in a chained name.
-#[cold]
-fn handles_may_be_wrapped() -> bool {
-    [
-        "libVkLayer_khronos_validation",
-        "libVkLayer_gfxreconstruct",
-        "librenderdoc",
-    ]
-    .into_iter()
-    .any(|name| raylint_platform::loaded_library(name).is_some())
 }
 
 pub unsafe fn robustness(p_next: *const c_void) -> Option<Robustness> {

@@ -74,12 +74,26 @@ impl DeviceState {
             _ => device.objects.contains(kind, handle),
         };
         match kind {
-            // A layer above us makes these, and we never see them.
-            ObjectKind::ValidationCache if self.next.create_validation_cache.is_none() => {
+            // A layer above us may make these, whatever the driver offers. We never see those.
+            ObjectKind::ValidationCache
+                if self.next.create_validation_cache.is_none() || handles_may_be_wrapped() =>
+            {
                 Liveness::Live
             }
             _ if dispatch::all_devices().iter().any(owns) => Liveness::OfAnotherDevice,
             _ => Liveness::Dead,
         }
     }
+}
+
+/// Whether a layer is loaded that gives the application handles of its own.
+#[cold]
+pub fn handles_may_be_wrapped() -> bool {
+    [
+        "libVkLayer_khronos_validation",
+        "libVkLayer_gfxreconstruct",
+        "librenderdoc",
+    ]
+    .into_iter()
+    .any(|name| raylint_platform::loaded_library(name).is_some())
 }
