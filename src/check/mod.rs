@@ -80,8 +80,10 @@ pub fn main(args: Args) -> Result<Status> {
         spirv_val: report.settings().spirv_val,
     };
     let checker = Checker::new(most_capable_device(), options, &[]);
-    let target = options.spirv_val.then(|| checker.device.spirv_target());
-    raylint_spirv::prepare(files.iter().map(|file| &*file.module), target.as_ref());
+    raylint_spirv::prepare(
+        files.iter().map(|file| &*file.module),
+        checker.target.as_ref(),
+    );
 
     constants::check_all_exist(&args.constant, &files)?;
     let mut findings = Findings::new("", dialect(&files));

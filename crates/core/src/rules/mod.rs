@@ -45,7 +45,7 @@ pub struct Checker {
     pub device: Device,
     pub options: Options,
     /// `None` if modules are not validated in full.
-    target: Option<raylint_spirv::Target>,
+    pub target: Option<raylint_spirv::Target>,
     memo: Memo,
     outlines: Outlines,
     /// The same device as each profile describes it.

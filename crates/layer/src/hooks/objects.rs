@@ -67,7 +67,7 @@ create!(
     "vkCreateShaderModule",
     vk_ext::ShaderModuleCreateInfo,
     modules,
-    module
+    |state, info| lower::code_to_check(state, info).map(Module::load)
 );
 create!(
     create_set_layout,
@@ -106,18 +106,6 @@ destroy!(destroy_validation_cache, validation_caches);
 destroy!(destroy_binary, binaries);
 destroy!(destroy_pipeline => forget_pipeline);
 destroy!(destroy_sampler => forget_sampler);
-
-/// # Safety
-/// The code is as long as `info` says.
-unsafe fn module(
-    state: &DeviceState,
-    info: &vk_ext::ShaderModuleCreateInfo,
-) -> Option<Arc<Module>> {
-    // SAFETY: by this function's contract.
-    let code = unsafe { raw::bytes(info.p_code, info.code_size) };
-    code.filter(|_| state.checker.options.check_shaders)
-        .map(Module::load)
-}
 
 fn cache(_: &DeviceState, info: &vk::PipelineCacheCreateInfo) -> Option<Arc<Cache>> {
     info.flags

@@ -48,6 +48,12 @@ fn batch(
 }
 
 macro_rules! create {
+    ($hook:ident, $info:ty, $kind:ident) => {
+        create!($hook, $info, $kind, |infos, count| {
+            let infos = raw::slice(infos, count).unwrap_or_default();
+            infos.iter().map(|info| flags(info.flags, info.p_next))
+        });
+    };
     ($hook:ident, $info:ty, $kind:ident, |$infos:ident, $count:ident| $flags:expr) => {
         pub unsafe extern "system" fn $hook(
             device: vk::Device,
@@ -80,24 +86,12 @@ macro_rules! create {
 create!(
     create_graphics,
     vk::GraphicsPipelineCreateInfo<'static>,
-    Graphics,
-    |infos, count| {
-        raw::slice(infos, count)
-            .into_iter()
-            .flatten()
-            .map(|info| flags(info.flags, info.p_next))
-    }
+    Graphics
 );
 create!(
     create_compute,
     vk::ComputePipelineCreateInfo<'static>,
-    Compute,
-    |infos, count| {
-        raw::slice(infos, count)
-            .into_iter()
-            .flatten()
-            .map(|info| flags(info.flags, info.p_next))
-    }
+    Compute
 );
 create!(
     create_execution_graphs,

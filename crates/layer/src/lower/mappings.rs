@@ -11,7 +11,7 @@ use raylint_core::registry::vk_ext::{
     DescriptorSetAndBindingMappingEXT, ShaderDescriptorSetAndBindingMappingInfoEXT,
 };
 
-use crate::raw;
+use crate::{chain, raw};
 
 /// A sampler's chain is outside our scope, so one that loops is cut short without a finding.
 const MAX_SAMPLER_LINKS: usize = 64;
@@ -214,11 +214,8 @@ unsafe fn read_sampler(sampler: *const vk::SamplerCreateInfo) -> Option<(u64, Sa
     )
         .hash(&mut digest);
 
-    let mut link = sampler.p_next.cast::<vk::BaseInStructure>();
-    for _ in 0..MAX_SAMPLER_LINKS {
-        if !raw::is_plausible(link) {
-            break;
-        }
+    // SAFETY: each link is valid if it is plausible.
+    for link in unsafe { chain::iter(sampler.p_next) }.take(MAX_SAMPLER_LINKS) {
         // SAFETY: the link is valid, and its `sType` tells what it is.
         unsafe {
             match (*link).s_type {
@@ -241,7 +238,6 @@ unsafe fn read_sampler(sampler: *const vk::SamplerCreateInfo) -> Option<(u64, Sa
                 .hash(&mut digest),
                 _ => {}
             }
-            link = (*link).p_next;
         }
     }
     Some((digest.finish(), traits))

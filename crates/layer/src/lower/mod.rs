@@ -20,6 +20,7 @@ use crate::raw;
 use crate::state::DeviceState;
 pub use device::{device, extensions};
 pub use layouts::{layout, set_layout};
+pub use stage::code_to_check;
 
 /// One call's lowering.
 pub struct Lowering<'s> {

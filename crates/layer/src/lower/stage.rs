@@ -13,7 +13,7 @@ use raylint_spirv::Module;
 use super::{Lowering, mappings, pointee};
 use crate::chain::chained;
 use crate::raw;
-use crate::state::handles_may_be_wrapped;
+use crate::state::{DeviceState, handles_may_be_wrapped};
 
 impl Lowering<'_> {
     #[inline]
@@ -66,8 +66,7 @@ impl Lowering<'_> {
 
     unsafe fn code(&mut self, info: &vk_ext::ShaderModuleCreateInfo) -> Option<Arc<Module>> {
         // SAFETY: by the module's contract.
-        let code = unsafe { raw::bytes(info.p_code, info.code_size) }
-            .filter(|_| self.state.checker.options.check_shaders)?;
+        let code = unsafe { code_to_check(self.state, info) }?;
         let place = (code.as_ptr().addr(), code.len());
         Some(Arc::clone(
             self.chained_code
@@ -91,6 +90,16 @@ impl Lowering<'_> {
             name: unsafe { raw::string(info.p_object_name) },
         }
     }
+}
+
+/// `None` if it cannot be read, or `check_shaders` is off.
+pub unsafe fn code_to_check<'a>(
+    state: &DeviceState,
+    info: &vk_ext::ShaderModuleCreateInfo,
+) -> Option<&'a [u8]> {
+    // SAFETY: by the module's contract.
+    unsafe { raw::bytes(info.p_code, info.code_size) }
+        .filter(|_| state.checker.options.check_shaders)
 }
 
 pub unsafe fn robustness(p_next: *const c_void) -> Option<Robustness> {

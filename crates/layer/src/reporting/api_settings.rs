@@ -1,9 +1,11 @@
 //! Reads `VK_EXT_layer_settings` into the syntax of the settings file.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 
 use ash::vk;
 use raylint_settings::LAYER_NAME;
+
+use crate::raw;
 
 /// The names and values that are addressed to this layer, in order.
 ///
@@ -62,11 +64,6 @@ unsafe fn elements<T: Copy>(first: *const T, count: u32) -> impl Iterator<Item =
 /// # Safety
 /// `pointer` is null or a C string.
 unsafe fn text(pointer: *const c_char) -> String {
-    if pointer.is_null() {
-        return String::new();
-    }
     // SAFETY: by this function's contract.
-    unsafe { CStr::from_ptr(pointer) }
-        .to_string_lossy()
-        .into_owned()
+    String::from_utf8_lossy(unsafe { raw::string(pointer) }.unwrap_or_default()).into_owned()
 }

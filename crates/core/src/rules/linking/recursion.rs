@@ -5,7 +5,6 @@ use raylint_spirv::{ExecutionModel, Shader, Trace};
 
 use super::members::{Summary, members};
 use super::{Findings, Scope};
-use crate::model::Dialect;
 
 /// How many of the shaders that trace too deep a finding names.
 const SHOWN: usize = 4;
@@ -27,10 +26,7 @@ pub fn check(scope: &Scope, summary: &Summary, findings: &mut Findings) {
     let needs_two = members
         .iter()
         .any(|member| too_deep(member.shader, 1).is_some());
-    let field = match findings.dialect() {
-        Dialect::Khr => "maxPipelineRayRecursionDepth",
-        Dialect::Nv => "maxRecursionDepth",
-    };
+    let field = findings.dialect().depth_member();
     let finding = findings.raise(
         rule!("RAYLINT-recursion-depth"),
         scope.setting(&scope.at.field(field), "--depth"),
