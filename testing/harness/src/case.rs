@@ -2,7 +2,7 @@
 
 use crate::findings::{assert_ids, full_id};
 use crate::loader::Khronos;
-use crate::{Dialect, Finding, Findings, Gpu, Instance, Level, Setup};
+use crate::{Dialect, Findings, Gpu, Instance, Level, Setup};
 use std::sync::Arc;
 
 /// What a case's body works with.
@@ -31,18 +31,6 @@ impl Test {
     /// Puts this run's dialect in place of the `*` in an id.
     pub fn id(&self, pattern: &str) -> String {
         spell(pattern, self.dialect)
-    }
-
-    /// Counts a finding that came some other way than through a messenger, as from the command.
-    pub fn saw(&self, id: &str, level: Level, text: &str) {
-        self.findings.add(Finding {
-            id: id.into(),
-            number: 0,
-            level,
-            kind: Default::default(),
-            text: text.into(),
-            objects: Vec::new(),
-        });
     }
 }
 
@@ -118,11 +106,6 @@ impl Case {
     /// Also runs as NV, under this id.
     pub fn nv(mut self, id: &str) -> Self {
         self.variants.push((Dialect::Nv, Some(full_id(id))));
-        self
-    }
-
-    pub fn only_nv(mut self) -> Self {
-        self.variants = vec![(Dialect::Nv, self.variants.pop().unwrap().1)];
         self
     }
 

@@ -444,8 +444,6 @@ impl<'a> Generator<'a, '_> {
         let element_at = format!("&at.element({name:?}, i)");
         let element = match self.registry.category(type_name) {
             _ if !is_input => None,
-            // The hook walks each create info just before it lowers it, while it is in the cache.
-            "struct" if COMMANDS.contains(&subject) => Some(String::new()),
             "struct" => Some(format!("{}(w, e, {element_at});", function_name(type_name))),
             "enum" | "handle" => self.value(subject, member, "*e", &element_at),
             _ => None,
@@ -472,7 +470,12 @@ impl<'a> Generator<'a, '_> {
         let arguments =
             format!("{rule}, &at.field({name:?}), {value}, {count_name:?}, {count} as usize");
         Some(match element {
-            Some(element) if element.is_empty() => format!("w.array({arguments});"),
+            // The hook walks each create info just before it lowers it, while it is in the cache.
+            Some(_)
+                if COMMANDS.contains(&subject) && self.registry.category(type_name) == "struct" =>
+            {
+                format!("w.array({arguments});")
+            }
             Some(element) => format!(
                 "for (i, e) in w.array({arguments}).iter().enumerate() {{\n        {element}\n    }}"
             ),

@@ -51,11 +51,6 @@ impl Device {
         self.version
     }
 
-    pub fn set_version(&mut self, version: Version) {
-        self.version = version;
-        self.follow_promotions();
-    }
-
     /// The application named it at device or instance creation.
     pub fn enables(&self, extension: Extension) -> bool {
         self.enabled_extensions[extension as usize]
@@ -64,11 +59,6 @@ impl Device {
     /// It is enabled, or promoted to something that is.
     pub fn offers(&self, extension: Extension) -> bool {
         self.offered_extensions[extension as usize]
-    }
-
-    pub fn set_extension(&mut self, extension: Extension, enabled: bool) {
-        self.enabled_extensions[extension as usize] = enabled;
-        self.follow_promotions();
     }
 
     /// It is enabled, through whichever structure.

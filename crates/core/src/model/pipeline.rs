@@ -147,8 +147,7 @@ pub struct Contents {
 
 /// The answer to an index into the flattened stages or groups.
 pub enum Lookup<'a, T> {
-    /// With the pipeline, or the library at any depth, that defines it.
-    Found(&'a T, &'a Contents),
+    Found(&'a T),
     OutOfRange,
     /// It lies past something that we could not read.
     Unknown,
@@ -277,7 +276,7 @@ impl Contents {
         }
         loop {
             if let Some(found) = own(contents).get(index as usize) {
-                return Lookup::Found(found, contents);
+                return Lookup::Found(found);
             }
             let holds_it = |linked: &&Linked| {
                 let inside = index.checked_sub(first(linked));
@@ -367,14 +366,14 @@ mod tests {
         }));
         for (index, &number) in (0..).zip(&numbers) {
             let found = top.contents.stage(index);
-            assert!(matches!(found, Lookup::Found(stage, _) if stage.module == u64::from(number)));
+            assert!(matches!(found, Lookup::Found(stage) if stage.module == u64::from(number)));
         }
         let groups = numbers
             .iter()
             .flat_map(|&number| vec![number; number as usize % 3]);
         for (index, number) in (0..).zip(groups) {
             let found = top.contents.group(index);
-            assert!(matches!(found, Lookup::Found(group, _) if group.general == number));
+            assert!(matches!(found, Lookup::Found(group) if group.general == number));
         }
     }
 }

@@ -155,8 +155,8 @@ fn check_flattened_index(
 ) {
     let found = match contents.stage(index) {
         _ if index == UNUSED => "VK_SHADER_UNUSED_KHR".to_owned(),
-        Lookup::Found(stage, _) if stage.stage & slot.stages != 0 => return,
-        Lookup::Found(stage, _) => match ExecutionModel::of_stage(stage.stage) {
+        Lookup::Found(stage) if stage.stage & slot.stages != 0 => return,
+        Lookup::Found(stage) => match ExecutionModel::of_stage(stage.stage) {
             Some(model) => format!(
                 "{index}, which is the index of {} shader",
                 with_article(model)

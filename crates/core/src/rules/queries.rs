@@ -146,7 +146,7 @@ pub fn check_stack_size(
         return;
     };
     let group = match pipeline.contents.group(index) {
-        Lookup::Found(group, _) => group,
+        Lookup::Found(group) => group,
         Lookup::OutOfRange => {
             findings
                 .raise(

@@ -102,7 +102,7 @@ alike_if_equal!(SetLayout, Layout, Binary, Operation, ());
 
 impl Tracked for Module {
     fn is_like(&self, other: &Self) -> bool {
-        self.id() == other.id() && self.entry_points() == other.entry_points()
+        self.id() == other.id()
     }
 }
 

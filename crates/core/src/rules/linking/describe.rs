@@ -37,7 +37,7 @@ impl Scope<'_> {
         if let Some((_, linked)) = self.library_of(member) {
             text += &format!(" in its stage {}", member.stage - linked.first_stage);
             finding.object(ObjectKind::Pipeline, linked.handle);
-        } else if let Lookup::Found(stage, _) = self.pipeline.contents.stage(member.stage as u32) {
+        } else if let Lookup::Found(stage) = self.pipeline.contents.stage(member.stage as u32) {
             // A library's modules may be gone, and their handles reused.
             finding.object(ObjectKind::ShaderModule, stage.module);
         }

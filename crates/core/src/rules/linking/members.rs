@@ -31,7 +31,7 @@ pub fn seen<'a>(contents: &'a Contents, index: u32, allowed: &[Model]) -> Seen<'
     if index == UNUSED {
         return Seen::Unused;
     }
-    let Lookup::Found(stage, _) = contents.stage(index) else {
+    let Lookup::Found(stage) = contents.stage(index) else {
         return Seen::Wrong;
     };
     match Model::of_stage(stage.stage).filter(|model| allowed.contains(model)) {
