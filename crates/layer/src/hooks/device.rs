@@ -69,6 +69,7 @@ pub unsafe extern "system" fn create(
             objects: Default::default(),
             activity: Default::default(),
             pending: Default::default(),
+            beside_wrapping_layer: Default::default(),
         });
         result
     }

@@ -13,7 +13,7 @@ use raylint_spirv::Module;
 use super::{Lowering, mappings, pointee};
 use crate::chain::chained;
 use crate::raw;
-use crate::state::{DeviceState, handles_may_be_wrapped};
+use crate::state::DeviceState;
 
 impl Lowering<'_> {
     #[inline]
@@ -84,7 +84,9 @@ impl Lowering<'_> {
             // A layer that wraps handles need not translate this plain integer.
             liveness: kind
                 .map(|kind| self.state.liveness(kind, info.object_handle))
-                .filter(|liveness| *liveness != Liveness::Dead || !handles_may_be_wrapped())
+                .filter(|liveness| {
+                    *liveness != Liveness::Dead || !self.state.handles_may_be_wrapped()
+                })
                 .unwrap_or(Liveness::Live),
             // SAFETY: by the module's contract.
             name: unsafe { raw::string(info.p_object_name) },

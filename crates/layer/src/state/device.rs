@@ -1,6 +1,6 @@
 //! A device: its rules, its objects, and the way from a check to its delivery.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ash::vk::{self, Handle};
 use raylint_core::model::{Dialect, Liveness};
@@ -23,6 +23,7 @@ pub struct DeviceState {
     pub objects: Objects,
     pub activity: Activity,
     pub pending: Pendings,
+    pub beside_wrapping_layer: OnceLock<bool>,
 }
 
 impl DeviceState {
@@ -67,6 +68,20 @@ impl DeviceState {
         }
     }
 
+    /// Whether a layer is loaded that gives the application handles of its own. A device's layers
+    /// never change, so the process's libraries are looked through once.
+    pub fn handles_may_be_wrapped(&self) -> bool {
+        let layers = [
+            "libVkLayer_khronos_validation",
+            "libVkLayer_gfxreconstruct",
+            "librenderdoc",
+        ];
+        let is_loaded = |name| raylint_platform::loaded_library(name).is_some();
+        *self
+            .beside_wrapping_layer
+            .get_or_init(|| layers.into_iter().any(is_loaded))
+    }
+
     #[cold]
     fn look_elsewhere(&self, kind: ObjectKind, handle: u64) -> Liveness {
         let owns = |device: &Arc<Self>| match kind {
@@ -76,7 +91,7 @@ impl DeviceState {
         match kind {
             // A layer above us may make these, whatever the driver offers. We never see those.
             ObjectKind::ValidationCache
-                if self.next.create_validation_cache.is_none() || handles_may_be_wrapped() =>
+                if self.next.create_validation_cache.is_none() || self.handles_may_be_wrapped() =>
             {
                 Liveness::Live
             }
@@ -84,16 +99,4 @@ impl DeviceState {
             _ => Liveness::Dead,
         }
     }
-}
-
-/// Whether a layer is loaded that gives the application handles of its own.
-#[cold]
-pub fn handles_may_be_wrapped() -> bool {
-    [
-        "libVkLayer_khronos_validation",
-        "libVkLayer_gfxreconstruct",
-        "librenderdoc",
-    ]
-    .into_iter()
-    .any(|name| raylint_platform::loaded_library(name).is_some())
 }

@@ -9,7 +9,7 @@ mod table;
 
 pub use activity::{Cache, Visits};
 pub use deferred::Batch;
-pub use device::{DeviceState, handles_may_be_wrapped};
+pub use device::DeviceState;
 pub use instance::{InstanceState, catch_panic};
 pub use objects::{Objects, Operation};
 pub use table::{Table, Tracked};
