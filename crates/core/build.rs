@@ -1,4 +1,4 @@
-//! Compiles the `check` entries of `vuid-tables/` into the arrays of `src/rules/tables.rs`.
+//! Compiles the `check` entries of `vuid-tables/` into the arrays of `src/tables.rs`.
 //! Flags, features and limits become Rust names, so a mistyped one fails the build.
 
 use std::path::Path;

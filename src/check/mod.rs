@@ -9,11 +9,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
+use raylint_core::Findings;
+use raylint_core::creation::{self, Checker, linking};
 use raylint_core::model::{
     CompiledStage, Contents, Device, Dialect, Interface, Pipeline, PipelineFlags,
 };
 use raylint_core::registry::{Extension, Feature, Version};
-use raylint_core::rules::{self, Checker, Findings, linking};
 use raylint_spirv::Shader;
 
 use crate::Status;
@@ -75,7 +76,7 @@ impl Stage<'_> {
 pub fn main(args: Args) -> Result<Status> {
     let files = files::read(&args.paths)?;
     let mut report = args.reporting.open()?;
-    let options = rules::Options {
+    let options = creation::Options {
         check_shaders: true,
         spirv_val: report.settings().spirv_val,
     };
@@ -91,7 +92,7 @@ pub fn main(args: Args) -> Result<Status> {
     for file in &files {
         let shaders = constants::shaders(file, &args.constant)?;
         let first = shaders.first().map(|shader| &**shader);
-        rules::check_file(&checker, &file.name, &file.module, first, &mut findings);
+        creation::check_file(&checker, &file.name, &file.module, first, &mut findings);
         stages.extend(shaders.into_iter().map(|shader| Stage { file, shader }));
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use raylint_core::rules::linking;
+use raylint_core::creation::linking;
 use raylint_spirv::{Channel, Data, DataType, ExecutionModel as Model, Shader, Trace};
 
 use super::Stage;

@@ -2,7 +2,13 @@
 
 #![forbid(unsafe_code)]
 
+pub mod creation;
+mod findings;
+mod memo;
 pub mod model;
+mod outlines;
 pub mod profile;
 pub mod registry;
-pub mod rules;
+mod tables;
+
+pub use findings::Findings;

@@ -6,9 +6,8 @@ use std::mem::transmute;
 use ash::vk;
 use raylint_core::registry::vk_ext;
 
-use crate::hooks::{
-    creation, debug, deferred, device, instance, objects, other_pipelines, queries, tool,
-};
+use crate::creation::hooks::{deferred, objects, other_pipelines, pipelines, queries};
+use crate::hooks::{debug, device, instance, tool};
 
 pub type Allocator = *const c_void;
 pub type Create<Info> =
@@ -121,8 +120,8 @@ commands!(DeviceCommands {
     destroy_sampler: Destroy = c"vkDestroySampler" => objects::destroy_sampler;
     destroy_pipeline: Destroy = c"vkDestroyPipeline" => objects::destroy_pipeline;
 
-    create_khr: CreateDeferrable<vk_ext::RayTracingPipelineCreateInfoKHR> = c"vkCreateRayTracingPipelinesKHR" => creation::create_khr;
-    create_nv: CreatePipelines<vk_ext::RayTracingPipelineCreateInfoNV> = c"vkCreateRayTracingPipelinesNV" => creation::create_nv;
+    create_khr: CreateDeferrable<vk_ext::RayTracingPipelineCreateInfoKHR> = c"vkCreateRayTracingPipelinesKHR" => pipelines::create_khr;
+    create_nv: CreatePipelines<vk_ext::RayTracingPipelineCreateInfoNV> = c"vkCreateRayTracingPipelinesNV" => pipelines::create_nv;
     create_graphics: CreatePipelines<vk::GraphicsPipelineCreateInfo<'static>> = c"vkCreateGraphicsPipelines" => other_pipelines::create_graphics;
     create_compute: CreatePipelines<vk::ComputePipelineCreateInfo<'static>> = c"vkCreateComputePipelines" => other_pipelines::create_compute;
     create_execution_graphs: CreatePipelines<c_void> = c"vkCreateExecutionGraphPipelinesAMDX" => other_pipelines::create_execution_graphs;

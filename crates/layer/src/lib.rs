@@ -5,12 +5,12 @@
 
 mod chain;
 mod commands;
+mod creation;
+mod device_model;
 mod dispatch;
 mod entry;
 mod hooks;
-mod implicit;
 mod loader;
-mod lower;
 mod pre_instance;
 mod raw;
 mod reporting;

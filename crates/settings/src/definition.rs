@@ -194,6 +194,27 @@ pub const DEFINITIONS: &[Definition] = &[
         kind: Kind::Bool(|s| &mut s.spirv_val),
     },
     Definition {
+        key: "check_shaders_caching",
+        label: "Remember Valid Shaders",
+        description: "Remember in the user's cache folder which modules passed spirv-val.",
+        default: "true",
+        kind: Kind::Bool(|s| &mut s.check_shaders_caching),
+    },
+    Definition {
+        key: "check_traces",
+        label: "Check Traces",
+        description: "Check trace commands and their binding tables. Without it, no command buffer, queue, buffer or memory command is hooked.",
+        default: "true",
+        kind: Kind::Bool(|s| &mut s.check_traces),
+    },
+    Definition {
+        key: "print_tables",
+        label: "Print Binding Tables",
+        description: "Write each distinct binding table to the log once, decoded.",
+        default: "false",
+        kind: Kind::Bool(|s| &mut s.print_tables),
+    },
+    Definition {
         key: "report_file",
         label: "Report File",
         description: "Also write findings to this file, as JSON Lines, or as SARIF if its name ends in .sarif.",

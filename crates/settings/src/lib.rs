@@ -33,6 +33,9 @@ pub struct Settings {
     pub message_format_json: bool,
     pub check_shaders: bool,
     pub spirv_val: bool,
+    pub check_shaders_caching: bool,
+    pub check_traces: bool,
+    pub print_tables: bool,
     pub report_file: Option<PathBuf>,
     pub profiles: Vec<Entry>,
 }
@@ -161,6 +164,9 @@ impl Settings {
             message_format_json: false,
             check_shaders: false,
             spirv_val: false,
+            check_shaders_caching: false,
+            check_traces: false,
+            print_tables: false,
             report_file: None,
             profiles: Vec::new(),
         }

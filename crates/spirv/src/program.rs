@@ -46,7 +46,7 @@ pub struct Function {
 pub struct Use {
     pub variable: u32,
     pub access: Access,
-    /// The members of a push constant block that access chains select.
+    /// The members of a push constant or shader record block that access chains select.
     pub members: Vec<u32>,
     pub line: Option<SourceLine>,
 }
@@ -107,7 +107,10 @@ pub enum Action {
         payload: Passed,
         ray: Option<Box<RayTerms>>,
     },
-    Call(Passed),
+    Call {
+        data: Passed,
+        record: Term,
+    },
     Report {
         hit_kind: Term,
     },
@@ -125,6 +128,10 @@ pub enum Passed {
 #[derive(Debug)]
 pub struct RayTerms {
     pub flags: Term,
+    pub cull_mask: Term,
+    pub record_offset: Term,
+    pub record_stride: Term,
+    pub miss_index: Term,
     pub origin: [Term; 3],
     pub t_min: Term,
     pub direction: [Term; 3],
@@ -199,6 +206,16 @@ pub struct Member {
 impl Program {
     pub fn type_at(&self, index: TypeIndex) -> &Type {
         &self.types[index as usize]
+    }
+
+    /// The variables that are an entry point's own, whether it uses them or not. Before SPIR-V 1.4
+    /// that can only be told in a module with one entry point.
+    pub fn declared_by<'a>(&self, entry: &'a Entry) -> impl Iterator<Item = u32> + use<'a> {
+        let (all, listed) = match (self.entries.len(), &entry.interface) {
+            (1, _) => (self.variables.len() as u32, &[][..]),
+            (_, listed) => (0, listed.as_deref().unwrap_or_default()),
+        };
+        (0..all).chain(listed.iter().copied())
     }
 
     /// About how many bytes this keeps allocated.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::{DataType, SourceLine};
 
-/// Only variables that the entry point's call tree reads, writes or sends are listed.
+/// Unless a field says otherwise, only variables that the entry point's call tree reads, writes or
+/// sends are listed.
 #[derive(Debug, Default)]
 pub struct RayInterface {
     /// The incoming payload; in a callable shader, the incoming callable data.
@@ -17,6 +18,11 @@ pub struct RayInterface {
     pub attributes: Vec<Data>,
     /// Variables in the `HitObjectAttribute` storage classes.
     pub hit_object_attributes: Vec<Data>,
+    /// Payloads, incoming or outgoing, that it declares and does not touch.
+    pub idle_payloads: Vec<Data>,
+    /// Hit attributes that it declares and that are not among `attributes`.
+    pub idle_attributes: Vec<Data>,
+    pub shader_record: Option<ShaderRecord>,
     pub traces: Vec<Trace>,
     pub calls: Vec<CallableCall>,
     pub reports: Vec<IntersectionReport>,
@@ -33,6 +39,16 @@ pub struct Data {
     pub name: Arc<str>,
     /// `None` if the type is not plain data of a known size.
     pub of: Option<Arc<DataType>>,
+    pub line: Option<SourceLine>,
+}
+
+/// The data after the handle in its binding table record, as far as the entry point reads it.
+#[derive(Clone, Debug)]
+pub struct ShaderRecord {
+    /// The variable's name, else its block's, else empty.
+    pub name: Arc<str>,
+    /// Where the last member that it reads ends. Of an array, only the first element counts.
+    pub bytes_read: u64,
     pub line: Option<SourceLine>,
 }
 
@@ -84,6 +100,12 @@ pub enum TraceFamily {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Ray {
     pub flags: Option<u32>,
+    /// Only the bits that count are kept: 8 of the mask, 4 of the offset and of the stride, and 16
+    /// of the miss index.
+    pub cull_mask: Option<u32>,
+    pub record_offset: Option<u32>,
+    pub record_stride: Option<u32>,
+    pub miss_index: Option<u32>,
     pub origin: [Option<f32>; 3],
     pub t_min: Option<f32>,
     pub direction: [Option<f32>; 3],
@@ -95,6 +117,8 @@ pub struct Ray {
 #[derive(Debug)]
 pub struct CallableCall {
     pub data: Data,
+    /// The index into the callable records, if it is constant.
+    pub record: Option<u32>,
     pub is_live: bool,
 }
 

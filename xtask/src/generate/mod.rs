@@ -67,7 +67,10 @@ pub fn run(folder: &Path) -> Result<()> {
             &code,
         )?;
     }
-    write("crates/layer/src/implicit/generated.rs", &implicit.code)?;
+    write(
+        "crates/layer/src/creation/implicit/generated.rs",
+        &implicit.code,
+    )?;
     let offered = test_driver::generate(&registry);
     let header = header.replace("//", "#");
     fs::write(

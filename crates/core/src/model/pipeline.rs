@@ -6,7 +6,7 @@ use raylint_spirv::Shader;
 use smallvec::SmallVec;
 
 use super::{Layout, PipelineFlags, Ref};
-use crate::rules::linking;
+use crate::creation::linking;
 
 /// `VK_SHADER_UNUSED_KHR`.
 pub const UNUSED: u32 = u32::MAX;

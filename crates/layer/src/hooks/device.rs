@@ -4,13 +4,13 @@ use std::ffi::CStr;
 use std::mem::transmute;
 
 use ash::vk;
+use raylint_core::creation::{Checker, Options};
 use raylint_core::model::Device;
 use raylint_core::registry::{Extension, Feature};
-use raylint_core::rules::{Checker, Options};
 
 use crate::commands::{Allocator, DeviceCommands};
 use crate::state::{DeviceState, InstanceState};
-use crate::{dispatch, loader, lower};
+use crate::{device_model, dispatch, loader};
 
 const UNCHECKED: Options = Options {
     check_shaders: false,
@@ -87,7 +87,7 @@ unsafe fn checker(
     let reporter = instance.reporter.as_ref()?;
     // SAFETY: by this function's contract.
     let device = unsafe {
-        lower::extensions(
+        device_model::extensions(
             info.pp_enabled_extension_names,
             info.enabled_extension_count,
         )
@@ -98,7 +98,7 @@ unsafe fn checker(
                 Extension::KHR_ray_tracing_pipeline | Extension::NV_ray_tracing
             )
         })?;
-        lower::device(instance, physical_device, info)
+        device_model::device(instance, physical_device, info)
     };
     log::debug!("{device:?}");
     let settings = reporter.settings();

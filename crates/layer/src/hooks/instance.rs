@@ -8,7 +8,7 @@ use raylint_core::registry::Version;
 use crate::commands::InstanceCommands;
 use crate::reporting::Reporter;
 use crate::state::{InstanceState, catch_panic};
-use crate::{dispatch, loader, lower, raw};
+use crate::{device_model, dispatch, loader, raw};
 
 pub unsafe extern "system" fn create(
     info: *const vk::InstanceCreateInfo,
@@ -44,7 +44,7 @@ pub unsafe extern "system" fn create(
             next_layer,
             next: InstanceCommands::load(|name| look_up(handle, name.as_ptr())),
             version,
-            extensions: lower::extensions(
+            extensions: device_model::extensions(
                 info.pp_enabled_extension_names,
                 info.enabled_extension_count,
             )

@@ -1,13 +1,8 @@
-//! The commands that the layer intercepts. Each forwards the application's own arguments.
+//! The hooks of instances, devices and debugging, and what all hooks share.
 
-pub mod creation;
 pub mod debug;
-pub mod deferred;
 pub mod device;
 pub mod instance;
-pub mod objects;
-pub mod other_pipelines;
-pub mod queries;
 pub mod tool;
 
 use std::sync::Arc;
@@ -20,11 +15,11 @@ use crate::dispatch;
 use crate::state::DeviceState;
 
 /// What a call returns that a callback failed, or that cannot be forwarded.
-const REFUSED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
+pub const REFUSED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
 
 /// The device's state and the next layer's command.
 #[inline]
-fn find<Command>(
+pub fn find<Command>(
     device: vk::Device,
     pick: impl FnOnce(&DeviceCommands) -> Option<Command>,
 ) -> Option<(Arc<DeviceState>, Command)> {
@@ -35,7 +30,7 @@ fn find<Command>(
 
 /// [`find`] for a command whose `device` parameter has a row.
 #[inline]
-fn find_or_report<Command>(
+pub fn find_or_report<Command>(
     device: vk::Device,
     pick: impl FnOnce(&DeviceCommands) -> Option<Command>,
     command: &'static str,

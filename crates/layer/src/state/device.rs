@@ -3,8 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use ash::vk::{self, Handle};
+use raylint_core::Findings;
+use raylint_core::creation::Checker;
 use raylint_core::model::{Dialect, Liveness};
-use raylint_core::rules::{Checker, Findings};
 use raylint_report::{Finding, ObjectKind};
 
 use super::activity::Activity;

@@ -25,6 +25,15 @@ pub fn check(program: &Program, types: &Types, words: usize) -> Result<(), Probl
     for (mark, entry) in (1u32..).zip(&program.entries) {
         let mut steps = if entry.interface.is_none() { search } else { 0 };
         let mut flat_parts = 0;
+        let mut flatten = |variable: u32| {
+            let variable = &program.variables[variable as usize];
+            if is_taken_apart(variable.class)
+                && std::mem::replace(&mut flattened_by[variable.pointee as usize], mark) != mark
+            {
+                flat_parts += types.flat_parts(variable.pointee);
+            }
+        };
+        program.declared_by(entry).for_each(&mut flatten);
         pending.push(entry.function);
         while let Some(index) = pending.pop() {
             if std::mem::replace(&mut called_by[index as usize], mark) == mark {
@@ -33,14 +42,7 @@ pub fn check(program: &Program, types: &Types, words: usize) -> Result<(), Probl
             let function = &program.functions[index as usize];
             pending.extend(function.calls.iter().map(|call| call.callee));
             steps += own_steps(function, search);
-            for used in &function.uses {
-                let variable = &program.variables[used.variable as usize];
-                if is_taken_apart(variable.class)
-                    && std::mem::replace(&mut flattened_by[variable.pointee as usize], mark) != mark
-                {
-                    flat_parts += types.flat_parts(variable.pointee);
-                }
-            }
+            function.uses.iter().for_each(|used| flatten(used.variable));
         }
         steps += flat_parts.min(limits::FLAT_PARTS as u64);
         left = left.checked_sub(steps).ok_or(Problem::OverLimit {
@@ -57,7 +59,10 @@ fn own_steps(function: &Function, search: u64) -> u64 {
             payload: Passed::Location(_),
             ..
         }
-        | Action::Call(Passed::Location(_)) => FACT + search,
+        | Action::Call {
+            data: Passed::Location(_),
+            ..
+        } => FACT + search,
         _ => FACT,
     });
     let uses = function.uses.iter();

@@ -155,7 +155,13 @@ impl Memories {
 
         let is_variable = memory.at == pointer.at;
         let member = first_index
-            .filter(|_| is_variable && class == StorageClass::PushConstant)
+            .filter(|_| {
+                is_variable
+                    && matches!(
+                        class,
+                        StorageClass::PushConstant | StorageClass::ShaderRecordBufferKHR
+                    )
+            })
             .and_then(|index| ids.literal(instruction.word(index)));
         let mut access = if derives {
             Access::NONE

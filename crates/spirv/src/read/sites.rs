@@ -63,6 +63,10 @@ pub fn action(site: Instruction, values: &mut Values, types: &Types) -> Option<A
             let mut term = |position, path: &[u32]| values.term(operand(position), path);
             let ray = RayTerms {
                 flags: term(2, &[]),
+                cull_mask: term(3, &[]),
+                record_offset: term(4, &[]),
+                record_stride: term(5, &[]),
+                miss_index: term(6, &[]),
                 origin: [0, 1, 2].map(|axis| term(7, &[axis])),
                 t_min: term(8, &[]),
                 direction: [0, 1, 2].map(|axis| term(9, &[axis])),
@@ -84,7 +88,10 @@ pub fn action(site: Instruction, values: &mut Values, types: &Types) -> Option<A
             payload: passed(site.word(2), values, types),
             ray: None,
         },
-        Form::Call => Action::Call(passed(site.word(2), values, types)),
+        Form::Call => Action::Call {
+            data: passed(site.word(2), values, types),
+            record: values.term(site.word(1), &[]),
+        },
         Form::Report => Action::Report {
             hit_kind: values.term(site.word(4), &[]),
         },

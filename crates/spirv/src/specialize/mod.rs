@@ -101,7 +101,9 @@ pub fn shader(
         values,
         struct_ends: Cow::Borrowed(&outcome.struct_ends),
     };
-    let (rays, rays_weight) = rays::interface(program, entry, entry_point.model, &tree, &layout);
+    let (mut rays, rays_weight) =
+        rays::interface(program, entry, entry_point.model, &tree, &layout);
+    rays.shader_record = resources::shader_record(&tree.uses, &mut layout);
     let shader = Shader {
         id: crate::fresh_id(),
         entry_point: entry_point.clone(),

@@ -46,12 +46,15 @@ pub fn interface(
         }
     }
     builder.variables(model);
+    builder.idle_variables(model);
 
     let rays = builder.rays;
     let weight = (builder.parts + builder.types.len()) * 128
         + (limits::FLAT_PARTS - builder.fuel) * 32
         + list_weight(&rays.outgoing)
         + list_weight(&rays.attributes)
+        + list_weight(&rays.idle_payloads)
+        + list_weight(&rays.idle_attributes)
         + list_weight(&rays.traces)
         + list_weight(&rays.calls)
         + list_weight(&rays.reports);
@@ -83,6 +86,13 @@ fn classes(channel: Channel) -> [StorageClass; 2] {
     }
 }
 
+fn attribute_access(model: ExecutionModel) -> Access {
+    match model {
+        ExecutionModel::INTERSECTION => Access::WRITE,
+        _ => Access::READ,
+    }
+}
+
 impl Builder<'_> {
     fn site(&mut self, site: &Site, is_live: bool) {
         let values = self.layout.values;
@@ -102,9 +112,13 @@ impl Builder<'_> {
                         .map_or_else(Ray::default, |terms| constants(terms, values)),
                 });
             }
-            Action::Call(data) => {
+            Action::Call { data, record } => {
                 let data = self.passed(data, Channel::Callable, &site.line);
-                self.rays.calls.push(CallableCall { data, is_live });
+                self.rays.calls.push(CallableCall {
+                    data,
+                    record: word(*record, values),
+                    is_live,
+                });
             }
             Action::Report { hit_kind } if is_live => self.rays.reports.push(IntersectionReport {
                 hit_kind: word(*hit_kind, values),
@@ -173,10 +187,6 @@ impl Builder<'_> {
             ExecutionModel::CALLABLE => IncomingCallableDataKHR,
             _ => IncomingRayPayloadKHR,
         };
-        let attribute_access = match model {
-            ExecutionModel::INTERSECTION => Access::WRITE,
-            _ => Access::READ,
-        };
         let is_incoming = |index: &u32| variables[*index as usize].class == incoming;
         self.rays.declares_incoming = match &self.entry.interface {
             Some(listed) => listed.iter().any(is_incoming),
@@ -207,7 +217,7 @@ impl Builder<'_> {
                     };
                     self.rays.outgoing.push(outgoing);
                 }
-                HitAttributeKHR if access.any(attribute_access) => {
+                HitAttributeKHR if access.any(attribute_access(model)) => {
                     let data = self.data(index, &used.line);
                     self.rays.attributes.push(data);
                 }
@@ -223,6 +233,25 @@ impl Builder<'_> {
             && let Some(index) = self.sent.iter().copied().find(is_incoming)
         {
             self.rays.incoming = Some(self.data(index, &None));
+        }
+    }
+
+    fn idle_variables(&mut self, model: ExecutionModel) {
+        use StorageClass::*;
+        for index in self.program.declared_by(self.entry) {
+            let place = self.uses.binary_search_by_key(&index, |used| used.variable);
+            let access = place.map_or(Access::NONE, |place| self.uses[place].access);
+            match self.program.variables[index as usize].class {
+                RayPayloadKHR | IncomingRayPayloadKHR if !access.any(Access::READ_WRITE) => {
+                    let data = self.data(index, &None);
+                    self.rays.idle_payloads.push(data);
+                }
+                HitAttributeKHR if !access.any(attribute_access(model)) => {
+                    let data = self.data(index, &None);
+                    self.rays.idle_attributes.push(data);
+                }
+                _ => {}
+            }
         }
     }
 
@@ -291,8 +320,13 @@ fn word(term: Term, values: &Values) -> Option<u32> {
 
 fn constants(terms: &RayTerms, values: &Values) -> Ray {
     let float = |term| word(term, values).map(f32::from_bits);
+    let low_bits = |term, mask: u32| word(term, values).map(|bits| bits & mask);
     Ray {
         flags: word(terms.flags, values),
+        cull_mask: low_bits(terms.cull_mask, 0xff),
+        record_offset: low_bits(terms.record_offset, 0xf),
+        record_stride: low_bits(terms.record_stride, 0xf),
+        miss_index: low_bits(terms.miss_index, 0xffff),
         origin: terms.origin.map(float),
         t_min: float(terms.t_min),
         direction: terms.direction.map(float),

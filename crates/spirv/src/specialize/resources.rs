@@ -1,4 +1,4 @@
-//! The descriptors and push constants that an entry point uses.
+//! The descriptors, push constants and shader record data that an entry point uses.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use spirv::StorageClass;
 
 use super::layout::Layout;
 use crate::program::{Access, Member, Struct, Type, Use, Variable};
-use crate::{Count, PushConstants, Resource, ResourceKind};
+use crate::{Count, PushConstants, Resource, ResourceKind, ShaderRecord};
 
 /// A valid entry point uses one, or a few in different banks. Each takes a walk over its members.
 const MOST_PUSH_CONSTANT_BLOCKS: usize = 64;
@@ -106,6 +106,37 @@ pub fn push_constants(uses: &[Use], layout: &mut Layout) -> Vec<PushConstants> {
         })
     });
     blocks.take(MOST_PUSH_CONSTANT_BLOCKS).collect()
+}
+
+pub fn shader_record(uses: &[Use], layout: &mut Layout) -> Option<ShaderRecord> {
+    let program = layout.program;
+    let (used, variable) = certain(uses)
+        .map(|used| (used, &program.variables[used.variable as usize]))
+        .find(|(used, variable)| {
+            variable.class == StorageClass::ShaderRecordBufferKHR && used.access.any(Access::READ)
+        })?;
+    let Type::Struct(block) = program.type_at(variable.pointee) else {
+        return None;
+    };
+    let end = |member: &Member| {
+        // Records often hold fewer elements than the shader declares.
+        let mut first = member.of;
+        while let Type::Array(array) = program.type_at(first) {
+            first = array.element;
+        }
+        u64::from(member.offset?).checked_add(layout.end(first, Some(member))?)
+    };
+    let selected = used.members.iter();
+    let selected = selected.filter_map(|&index| block.members.get(index as usize));
+    let bytes_read = match used.access.any(Access::WHOLE) {
+        true => block.members.last().and_then(end),
+        false => selected.filter_map(end).max(),
+    };
+    Some(ShaderRecord {
+        name: name(variable, Some(block)),
+        bytes_read: bytes_read?,
+        line: used.line.clone(),
+    })
 }
 
 fn span<'a>(members: impl Iterator<Item = &'a Member>, layout: &mut Layout) -> Option<Range<u64>> {
