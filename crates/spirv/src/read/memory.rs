@@ -2,9 +2,8 @@
 
 use spirv::{Op, StorageClass};
 
+use super::forms;
 use super::ids::Ids;
-use super::scan::Place;
-use super::sites;
 use crate::instruction::Instruction;
 use crate::program::Access;
 
@@ -180,10 +179,10 @@ impl Memories {
     }
 
     /// A word of an unknown instruction, which may be a literal, equals a pointer into `memory`.
-    pub fn maybe_used(&mut self, memory: u32, place: Place) {
+    pub fn maybe_used(&mut self, memory: u32, line: u32) {
         if memory != 0 {
             self.all[memory as usize - 1].escapes = true;
-            self.record(memory, Access::UNKNOWN, place.line);
+            self.record(memory, Access::UNKNOWN, line);
         }
     }
 
@@ -233,7 +232,7 @@ fn access(op: Op, position: usize) -> Access {
         (Op::Store | Op::CopyMemory | Op::CopyMemorySized, 1) => Access::WRITE,
         (Op::ArrayLength | Op::UntypedArrayLengthKHR, _) => Access::LENGTH,
         (Op::FunctionCall | Op::Select | Op::Phi, _) => Access::READ_WRITE | Access::PASSED,
-        _ if sites::form(op).is_some() => Access::READ_WRITE | Access::PASSED,
+        _ if forms::form(op).is_some() => Access::READ_WRITE | Access::PASSED,
         _ => Access::READ_WRITE,
     }
 }

@@ -3,10 +3,12 @@
 mod cost;
 mod debug_copies;
 mod flow;
+mod forms;
 mod ids;
 mod lines;
 mod loops;
 mod memory;
+mod scalars;
 mod scan;
 mod sites;
 mod types;

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use spirv::Op;
 
+use super::forms;
 use super::ids::{ITSELF, Ids};
 use super::memory::Memories;
-use super::sites;
 use crate::grammar::{self, Signature};
 use crate::instruction::{HEADER_WORDS, Instruction};
 use crate::{Declarations, Problem};
@@ -187,9 +187,9 @@ impl<'a> Scan<'a> {
             return Err(instruction.damaged(format_args!("is not part of SPIR-V")));
         }
         if self.in_function {
-            let place = self.place(instruction);
             for &word in instruction.tail(1) {
-                self.memories.maybe_used(self.ids.slot(word).memory, place);
+                self.memories
+                    .maybe_used(self.ids.slot(word).memory, self.line);
             }
         }
         Ok(())
@@ -314,7 +314,7 @@ impl<'a> Scan<'a> {
             Op::FunctionCall => function.calls.push(place),
             Op::ReturnValue => function.returns.push(instruction.at),
             Op::FunctionEnd => (self.in_function, self.line) = (false, 0),
-            _ if sites::form(op).is_some() => function.sites.push(place),
+            _ if forms::form(op).is_some() => function.sites.push(place),
             _ => {}
         }
     }

@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use spirv::{Decoration, Op, StorageClass};
 
 use super::ids::ITSELF;
+use super::scalars::scalar;
 use super::values::Values;
 use crate::instruction::Instruction;
 use crate::program::{Array, Member, Struct, Type, TypeIndex};
 use crate::term::Term;
-use crate::{Image, Problem, ResourceKind, Scalar, ScalarKind, limits};
+use crate::{Image, Problem, ResourceKind, Scalar, limits};
 
 /// The index of [`Type::Other`], which stands for whatever is not a known type.
 const OTHER: TypeIndex = 0;
@@ -230,18 +231,4 @@ impl Types {
             end: (!self.operands.is_specialized).then(OnceLock::new),
         })
     }
-}
-
-/// The boolean or number type that a declaration is.
-pub fn scalar(declaration: Instruction) -> Option<Scalar> {
-    let kind = match (declaration.op(), declaration.words.get(3)) {
-        (Op::TypeBool, _) => return Some(Scalar::BOOL),
-        (Op::TypeInt, Some(0)) => ScalarKind::Unsigned,
-        (Op::TypeInt, _) => ScalarKind::Signed,
-        (Op::TypeFloat, None) => ScalarKind::Float,
-        (Op::TypeFloat, Some(&encoding)) => ScalarKind::EncodedFloat(encoding),
-        _ => return None,
-    };
-    let width = declaration.word(2);
-    matches!(width, 8 | 16 | 32 | 64).then(|| Scalar::new(kind, (width / 8) as u8))
 }

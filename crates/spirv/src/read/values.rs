@@ -7,6 +7,7 @@ use spirv::{Decoration, Op};
 
 use super::ids::ITSELF;
 use super::memory::{Kind, Memory};
+use super::scalars::{scalar, scalar_width};
 use super::scan::Scan;
 use crate::instruction::Instruction;
 use crate::term::{Nodes, Operation, Term, truncated};
@@ -60,7 +61,7 @@ impl<'a> Values<'a> {
         for &at in &self.scan.spec_constants {
             let definition = self.scan.instruction(at);
             let id = definition.word(2);
-            let Some(scalar) = ids.type_of(id).and_then(super::types::scalar) else {
+            let Some(scalar) = ids.type_of(id).and_then(scalar) else {
                 continue;
             };
             let default = self.term(id, &[]);
@@ -411,14 +412,6 @@ impl<'a> Values<'a> {
             pointer = definition.word(3);
         }
         None
-    }
-}
-
-fn scalar_width(of: Instruction) -> Option<u8> {
-    match (of.op(), of.word(2)) {
-        (Op::TypeBool, _) => Some(1),
-        (Op::TypeInt | Op::TypeFloat, width @ 2..=64) => Some(width as u8),
-        _ => None,
     }
 }
 
