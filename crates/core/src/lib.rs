@@ -10,5 +10,6 @@ mod outlines;
 pub mod profile;
 pub mod registry;
 mod tables;
+pub mod tracing;
 
 pub use findings::Findings;

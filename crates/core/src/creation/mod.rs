@@ -16,6 +16,9 @@ mod shaders;
 mod stages;
 pub mod values;
 
+use std::sync::Arc;
+
+use ash::vk::DynamicState;
 use raylint_report::{ObjectKind, Path};
 
 pub use call::forbids_mixed_replay;
@@ -26,7 +29,7 @@ use crate::Findings;
 use crate::memo::Memo;
 use crate::model::{
     Call, CompiledStage, CompiledStages, Contents, CreateInfo, Device, Groups, Made, Pipeline,
-    PipelineKind, Pointee, Stage,
+    PipelineFlags, PipelineKind, Pointee, Stage,
 };
 use crate::outlines::Outlines;
 use crate::profile::Profile;
@@ -82,6 +85,11 @@ impl Checker {
         }
     }
 
+    /// The model of a pipeline that traces no rays.
+    pub fn other_pipeline(&self, kind: PipelineKind, flags: PipelineFlags) -> Arc<Pipeline> {
+        self.outlines.of_other(kind, flags)
+    }
+
     /// `made` holds the pipelines of the earlier parts, and gets those of this one.
     pub fn check_creation(&self, call: &Call, findings: &mut Findings, made: &mut Made) {
         call::check(&self.device, call, findings);
@@ -115,6 +123,8 @@ impl Checker {
             kind: PipelineKind::RayTracing,
             flags: info.flags(),
             max_recursion_depth: info.max_recursion_depth,
+            has_dynamic_stack_size: (info.dynamic_states)
+                .contains(&DynamicState::RAY_TRACING_PIPELINE_STACK_SIZE_KHR.as_raw()),
             interface: info.interface.get().copied(),
             layout: info.layout.object.clone(),
             contents: Contents::new(stages, Groups::from_slice(&info.groups)),
@@ -152,6 +162,14 @@ impl Checker {
         let shader = shaders::check_stage(self, info, stage, at, findings);
         for finding in findings.since(mark) {
             finding.object(ObjectKind::ShaderModule, stage.module.handle);
+            if let Some(shader) = shader.as_deref().filter(|_| finding.subject.is_empty()) {
+                let (model, name) = (shader.entry_point.model, &shader.entry_point.name);
+                finding.about(format_args!("{model} shader \"{name:.200}\""));
+                if let Some(line) = shader.line.as_ref().filter(|_| finding.sources.is_empty()) {
+                    finding.subject += &format!(" ({line})");
+                    finding.source(&*line.file, line.line);
+                }
+            }
             // Chained code has no handle, so this is the only name that it can have.
             if let Some(name) = stage.chained_name() {
                 let name = String::from_utf8_lossy(name);

@@ -114,13 +114,14 @@ impl Shortcut {
     }
 }
 
-/// Once created, only a ray tracing library has all of this. Of a complete pipeline the kind, the
-/// flags and the groups hold, and of one that traces no rays the kind and the flags.
+/// Once created, only a ray tracing library has all of this. A complete pipeline lacks its
+/// layout and its modules' handles, and of one that traces no rays the kind and the flags hold.
 #[derive(Default)]
 pub struct Pipeline {
     pub kind: PipelineKind,
     pub flags: PipelineFlags,
     pub max_recursion_depth: u32,
+    pub has_dynamic_stack_size: bool,
     pub interface: Option<Interface>,
     pub layout: Option<Arc<Layout>>,
     pub contents: Contents,
@@ -171,13 +172,6 @@ impl Contents {
     /// Something unreadable follows, so nothing after it has a known index.
     pub fn add_gap(&mut self) {
         self.has_gap = true;
-    }
-
-    /// For a pipeline that cannot be linked, so that no stage is looked up in it again.
-    #[inline]
-    pub fn forget_stages(&mut self) {
-        self.own_stages = CompiledStages::new();
-        self.stage_count = 0;
     }
 
     pub fn link(&mut self, libraries: &[Ref<Pipeline>]) {
