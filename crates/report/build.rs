@@ -8,9 +8,10 @@ use std::{env, fs};
 use serde_json::Value;
 
 const TABLES: &str = "../../vuid-tables";
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "id",
     "nv",
+    "also",
     "status",
     "severity",
     "check",
@@ -39,7 +40,7 @@ fn main() {
     fs::write(Path::new(&out).join("table.rs"), code).unwrap();
 }
 
-/// An entry with an `nv` id stands for two rows.
+/// An entry stands for a row of its own id, and one for each id in `nv` and `also`.
 fn read_rows() -> BTreeMap<String, Row> {
     let mut rows = BTreeMap::new();
     for file in fs::read_dir(TABLES).unwrap() {
@@ -61,6 +62,7 @@ fn read_rows() -> BTreeMap<String, Row> {
             }
             for id in [&json["id"], &json["nv"]]
                 .into_iter()
+                .chain(json["also"].as_array().into_iter().flatten())
                 .filter_map(Value::as_str)
             {
                 let row = Row {
@@ -104,6 +106,10 @@ fn rule(id: &str, row: &Row, rows: &BTreeMap<String, Row>) -> String {
         let index = rows.keys().position(|known| known == other);
         Some(index.unwrap_or_else(|| panic!("{id}: its {key} {other} has no row")))
     };
+    let also = json["also"].as_array().into_iter().flatten();
+    let also: Vec<_> = also
+        .map(|other| rows.keys().position(|known| other == known).unwrap())
+        .collect();
     let example = match (
         json["example"]["wrong"].as_str(),
         json["example"]["right"].as_str(),
@@ -116,7 +122,7 @@ fn rule(id: &str, row: &Row, rows: &BTreeMap<String, Row>) -> String {
     };
     format!(
         "Rule {{ id: {id:?}, subject: {:?}, status: Status::{status}, severity: Severity::{severity}, \
-         summary: {:?}, fix: {:?}, reason: {:?}, example: {example}, link: {:?}, nv: {:?}, successor: {:?} }}",
+         summary: {:?}, fix: {:?}, reason: {:?}, example: {example}, link: {:?}, nv: {:?}, also: &{also:?}, successor: {:?} }}",
         row.subject,
         text("summary"),
         text("fix"),

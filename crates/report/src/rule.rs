@@ -1,8 +1,13 @@
 //! The rows of `vuid-tables/`.
 
 use std::cmp::Ordering;
+use std::sync::{Mutex, PoisonError};
 
 include!(concat!(env!("OUT_DIR"), "/table.rs"));
+
+/// The table of the rules that spirv-val checks and names.
+const VALIDATOR: &str = "validator";
+const INVALID_SPIRV: &Rule = Rule::checked("VUID-VkShaderModuleCreateInfo-pCode-08737");
 
 /// The checked row with this id. A mistyped id fails the build.
 #[macro_export]
@@ -75,6 +80,7 @@ pub struct Rule {
     pub example: Option<Example>,
     link: Option<&'static str>,
     nv: Option<usize>,
+    also: &'static [usize],
     successor: Option<usize>,
 }
 
@@ -113,9 +119,43 @@ impl Rule {
         }
     }
 
+    /// The rule for an id that spirv-val names. One that has no row is made once and kept.
+    pub fn of_validator(id: &str) -> &'static Rule {
+        static MADE: Mutex<Vec<&Rule>> = Mutex::new(Vec::new());
+        match Self::find(id) {
+            Some(row) if row.status == Status::Checked => return row,
+            Some(_) => return INVALID_SPIRV,
+            None => {}
+        }
+        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = made.iter().find(|rule| rule.id == id) {
+            return known;
+        }
+        let rule = Box::leak(Box::new(Rule {
+            id: String::from(id).leak(),
+            subject: VALIDATOR,
+            example: None,
+            ..*INVALID_SPIRV
+        }));
+        made.push(rule);
+        rule
+    }
+
+    /// The general rule that this one is a case of. Muting that mutes this.
+    pub fn general(&self) -> Option<&'static Rule> {
+        // Validators before 2025.5 raised this one too.
+        let is_unsized_uniform = self.digits() == Some("11806");
+        (self.subject == VALIDATOR || is_unsized_uniform).then_some(INVALID_SPIRV)
+    }
+
     /// The row that `vkCreateRayTracingPipelinesNV` reports this rule under.
     pub fn nv(&'static self) -> &'static Rule {
         self.nv.map_or(self, |index| &TABLE[index])
+    }
+
+    /// The rows under which other commands report this rule.
+    pub fn twins(&self) -> impl Iterator<Item = &'static Rule> {
+        self.also.iter().map(|&index| &TABLE[index])
     }
 
     /// What replaced a retired row.
