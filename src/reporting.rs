@@ -137,7 +137,7 @@ impl Report {
 
     pub fn print(&mut self, findings: &[Finding]) -> Result<()> {
         for finding in findings {
-            if !self.filter.mutes(finding.rule) {
+            if !self.filter.drops(finding) {
                 let text = finding.render(self.stream.wants_colour());
                 crate::output::print(self.stream, format_args!("{text}\n\n"));
                 self.tally.add(&finding.into())?;

@@ -69,13 +69,18 @@ fn rules_named(id: &str) -> Vec<&'static Rule> {
     let filter = Filter::new(&entries, &mut Vec::new());
     let mut rules: Vec<_> = Rule::all()
         .iter()
-        .filter(|rule| filter.mutes(rule))
+        .filter(|rule| filter.names(rule))
         .collect();
     rules.sort_by_key(|rule| rule.status != RuleStatus::Retired);
     rules
 }
 
 fn why_unknown(id: &str) -> String {
+    if id.contains("StandaloneSpirv") {
+        return format!(
+            "{id} is a rule that spirv-val checks and names; see `raylint explain 08737`"
+        );
+    }
     if let Some(vuid) = ValidUsage::installed().and_then(|usage| usage.full_id(id)) {
         return format!(
             "{vuid} is a rule of Vulkan, but not one that raylint answers for; the Khronos validation layer may check it"

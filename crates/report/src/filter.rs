@@ -3,7 +3,7 @@
 use raylint_settings::text::{is_typo_of, nearest};
 use raylint_settings::{Entry, Problem};
 
-use crate::Rule;
+use crate::{Finding, Rule, place};
 
 /// How the ids of the Khronos layer start. Users give both layers the same list.
 const KHRONOS_PREFIXES: [&str; 8] = [
@@ -17,36 +17,96 @@ const KHRONOS_PREFIXES: [&str; 8] = [
     "vvl-",
 ];
 
-/// The rules that the user has muted.
+/// The rules that the user has muted, and the findings that they have accepted.
 #[derive(Debug, Default)]
-pub struct Filter {
-    muted: Vec<&'static Rule>,
+pub struct Filter(Vec<Item>);
+
+#[derive(Debug)]
+struct Item {
+    /// Kept as text too, since a rule that only spirv-val knows has no row.
+    id: String,
+    rows: Vec<&'static Rule>,
+    /// `None` stands for everywhere.
+    place: Option<String>,
+}
+
+impl Item {
+    fn names(&self, rule: &Rule) -> bool {
+        self.rows.contains(&rule) || is_named(rule, &self.id, number(&self.id))
+    }
+
+    fn covers(&self, rule: &Rule) -> bool {
+        self.names(rule) || rule.general().is_some_and(|general| self.names(general))
+    }
 }
 
 impl Filter {
     /// An entry that can be no layer's id adds a problem.
     pub fn new(entries: &[Entry], problems: &mut Vec<Problem>) -> Self {
-        let mut muted = Vec::new();
-        for entry in entries {
-            let (before, number) = (muted.len(), number(&entry.text));
-            for rule in Rule::all() {
-                if rule.id.eq_ignore_ascii_case(&entry.text)
-                    || number.is_some_and(|number| has_number(rule, number))
-                {
-                    let lineage = std::iter::successors(Some(rule), |rule| rule.successor());
-                    muted.extend(lineage.take(Rule::all().len()));
-                }
-            }
-            if muted.len() == before && number.is_none() && !entry.origin.is_shared() {
-                problems.extend(misspelt(entry));
-            }
-        }
-        Self { muted }
+        Self::of_key("message_id_filter", entries, problems)
     }
 
-    pub fn mutes(&self, rule: &Rule) -> bool {
-        self.muted.contains(&rule)
+    /// The same for a list that the user knows by another name.
+    pub fn of_key(key: &str, entries: &[Entry], problems: &mut Vec<Problem>) -> Self {
+        let mut items = Vec::new();
+        for entry in entries {
+            let (id, place) = match entry.text.split_once('@') {
+                Some((id, place)) => (id.trim(), Some(place.trim())),
+                None => (&*entry.text, None),
+            };
+            let rows = named_rows(id);
+            let (message, fix) = if place.is_some_and(|place| id.is_empty() || place.is_empty()) {
+                (
+                    format!("\"{}\" in {key} lacks one side of its @", entry.text),
+                    "write ID@WHERE, with a shader file, an entry point or an object's name".into(),
+                )
+            } else if rows.is_empty() && !entry.origin.is_shared() && !may_be_of_khronos(id) {
+                let meant = nearest(id, Rule::all().iter().map(|rule| rule.id));
+                (
+                    format!("\"{id}\" in {key} is not the id of a rule"),
+                    format!("did you mean {}?", meant.unwrap_or_default()),
+                )
+            } else {
+                let (id, place) = (id.to_owned(), place.map(String::from));
+                items.push(Item { id, rows, place });
+                continue;
+            };
+            problems.push(Problem::bad_value(&entry.origin, message, fix));
+        }
+        Self(items)
     }
+
+    /// Whether an entry names this very rule, or a retired one that it replaced.
+    pub fn names(&self, rule: &Rule) -> bool {
+        self.0.iter().any(|item| item.names(rule))
+    }
+
+    /// Everywhere.
+    pub fn mutes(&self, rule: &Rule) -> bool {
+        (self.0.iter()).any(|item| item.place.is_none() && item.covers(rule))
+    }
+
+    /// Its rule is muted, or it is accepted where it is.
+    pub fn drops(&self, finding: &Finding) -> bool {
+        self.0.iter().any(|item| {
+            item.covers(finding.rule)
+                && (item.place.as_ref()).is_none_or(|at| place::holds(at, finding))
+        })
+    }
+}
+
+/// A retired id stands for its successors too.
+fn named_rows(id: &str) -> Vec<&'static Rule> {
+    let number = number(id);
+    let named = Rule::all().iter().filter(|rule| is_named(rule, id, number));
+    let lineage = |rule| {
+        std::iter::successors(Some(rule), |rule: &&Rule| rule.successor()).take(Rule::all().len())
+    };
+    named.flat_map(lineage).collect()
+}
+
+fn is_named(rule: &Rule, id: &str, number: Option<u32>) -> bool {
+    rule.id.eq_ignore_ascii_case(id) || number.is_some_and(|number| has_number(rule, number))
 }
 
 /// Five digits, with or without their leading zeros, or a hash.
@@ -71,27 +131,14 @@ fn has_number(rule: &Rule, number: u32) -> bool {
             .is_some_and(|digits| digits.parse() == Ok(number))
 }
 
-fn misspelt(entry: &Entry) -> Option<Problem> {
-    let text = entry.text.to_lowercase();
-    let meant = Rule::find(nearest(&text, Rule::all().iter().map(|rule| rule.id))?)?;
-    let slipped =
-        is_typo_of(&text, meant.id) && meant.digits().is_some_and(|digits| text.ends_with(digits));
-    if !slipped
-        && KHRONOS_PREFIXES
-            .iter()
-            .any(|prefix| text.starts_with(prefix))
-    {
-        return None;
-    }
-    let message = format!(
-        "\"{}\" in message_id_filter is not the id of a rule",
-        entry.text
-    );
-    Some(Problem::bad_value(
-        &entry.origin,
-        message,
-        format!("did you mean {}?", meant.id),
-    ))
+fn may_be_of_khronos(id: &str) -> bool {
+    let id = id.to_lowercase();
+    let is_slip = |meant: &Rule| {
+        meant.digits().is_some_and(|digits| id.ends_with(digits)) && is_typo_of(&id, meant.id)
+    };
+    number(&id).is_some()
+        || KHRONOS_PREFIXES.iter().any(|prefix| id.starts_with(prefix))
+            && !Rule::all().iter().any(is_slip)
 }
 
 #[cfg(test)]
@@ -159,7 +206,8 @@ mod tests {
             "SYNC-HAZARD-WRITE-AFTER-READ",
         ] {
             let (filter, problems) = filter(id);
-            assert!(filter.muted.is_empty() && problems.is_empty(), "{id}");
+            assert!(!Rule::all().iter().any(|rule| filter.mutes(rule)), "{id}");
+            assert_eq!(problems, []);
         }
     }
 }

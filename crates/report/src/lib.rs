@@ -1,10 +1,12 @@
 //! The rule tables, findings, their rendering and their destinations.
 
 mod delivery;
+mod file_name;
 mod filter;
 mod finding;
 pub mod journal;
 mod path;
+mod place;
 mod record;
 mod render;
 mod report_file;

@@ -16,6 +16,9 @@ pub struct Record {
     /// The executable that made the call. Empty outside the layer.
     #[serde(default)]
     pub program: String,
+    /// The pipelines of `raylint.toml` that have the fault.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pipelines: Vec<String>,
     pub command: String,
     pub path: String,
     pub subject: String,
@@ -70,6 +73,7 @@ impl From<&Finding> for Record {
             severity: finding.severity.name().into(),
             message: finding.message.to_string(),
             program: String::new(),
+            pipelines: Vec::new(),
             command: finding.command.into(),
             path: finding.path.clone(),
             subject: finding.subject.clone(),

@@ -154,7 +154,7 @@ pub const DEFINITIONS: &[Definition] = &[
     Definition {
         key: "message_id_filter",
         label: "Muted Ids",
-        description: "Findings to drop everywhere: full ids, their five digits, or their hashes in hex or decimal.",
+        description: "Findings to drop everywhere: full ids, their five digits, or their hashes in hex or decimal. ID@WHERE drops those of one shader file, entry point or object name.",
         default: "",
         kind: Kind::Ids(|s| &mut s.message_id_filter),
     },

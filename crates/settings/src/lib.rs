@@ -1,6 +1,7 @@
 //! The layer settings: their definition, sources and parser.
 
 pub mod definition;
+pub mod ids;
 pub mod manifest;
 mod source;
 pub mod text;

@@ -113,7 +113,7 @@ impl Delivery {
         let (mut routed, mut acts) = (Vec::new(), false);
         for finding in findings
             .iter()
-            .filter(|finding| !self.filter.mutes(finding.rule))
+            .filter(|finding| !self.filter.drops(finding))
         {
             let selected = finding.severity.is_in(flags);
             let logged = logs && selected;
@@ -140,7 +140,7 @@ impl Delivery {
             || !callbacks.want(Severity::Warning);
         let findings = problems.iter().take(MAX_PROBLEMS).map(Finding::from);
         let routed: Vec<_> = findings
-            .filter(|finding| !self.filter.mutes(finding.rule))
+            .filter(|finding| !self.filter.drops(finding))
             .map(|finding| {
                 let mut told = TOLD.lock().unwrap_or_else(PoisonError::into_inner);
                 let is_news = told.insert(finding.to_string());
@@ -181,20 +181,22 @@ impl Delivery {
     }
 
     fn store(&self, finding: &Finding, selected: bool, logged: bool) {
-        let record = || Record {
-            program: std::env::current_exe()
-                .unwrap_or_default()
-                .display()
-                .to_string(),
-            ..finding.into()
-        };
-        if let Some(report) = self.report.as_ref().filter(|_| selected) {
-            self.expect_written(report.write(&[record()]));
-        }
+        let report = self.report.as_ref().filter(|_| selected);
         // A quiet log must not make a failing run pass.
         let counts = selected || finding.severity != Severity::Info;
-        if let Some(journal) = self.journal.as_ref().filter(|_| counts) {
-            let record = Box::new(record());
+        let journal = self.journal.as_ref().filter(|_| counts);
+        if report.is_none() && journal.is_none() {
+            return;
+        }
+        let program = std::env::current_exe().unwrap_or_default();
+        let record = Box::new(Record {
+            program: program.display().to_string(),
+            ..finding.into()
+        });
+        if let Some(report) = report {
+            self.expect_written(report.write(std::slice::from_ref(&record)));
+        }
+        if let Some(journal) = journal {
             let printed = logged && matches!(self.log, Sink::Stream(_));
             self.expect_written(journal.write([Event::Finding { record, printed }]));
         }
