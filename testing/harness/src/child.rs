@@ -2,12 +2,17 @@
 
 use crate::paths;
 use crate::runner::SELECTION;
+use raylint_platform::CACHE_FOLDER_VARIABLE;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::process::Command;
 use std::{env, fs, process, thread};
 
 const MARK: &str = "RAYLINT_TEST_CHILD";
+
+pub(crate) fn is_child() -> bool {
+    env::var_os(MARK).is_some()
+}
 
 /// The words that start this program, a dynamic linker that was run by hand included.
 pub(crate) fn own_command_line() -> Vec<OsString> {
@@ -24,7 +29,7 @@ pub struct Child(Vec<OsString>);
 impl Child {
     /// In the child this runs `application` and exits, so call it first, once, on the test's thread.
     pub fn new(application: impl FnOnce()) -> Self {
-        if env::var_os(MARK).is_some() {
+        if is_child() {
             application();
             process::exit(0);
         }
@@ -50,6 +55,7 @@ impl Child {
         command.args(words).env(MARK, "1");
         // A test may move `HOME`, and sets up layers by itself.
         command.env("RAYLINT_TEST_CACHE", paths::cache());
+        command.env(CACHE_FOLDER_VARIABLE, paths::private_cache());
         if env::var_os("RAYLINT_TEST_KHRONOS").is_none() {
             command.env_remove("VK_ADD_LAYER_PATH");
         }

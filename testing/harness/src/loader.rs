@@ -1,6 +1,7 @@
 //! The Vulkan loader, and the environment that tells it which driver and layers to use.
 
 use crate::paths;
+use raylint_platform::CACHE_FOLDER_VARIABLE;
 use std::env;
 use std::path::PathBuf;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -86,6 +87,11 @@ pub(crate) fn with_environment<T>(driver: Driver, layer: bool, create: impl FnOn
         // Mesa's implicit layer would go looking for a display.
         ("NODEVICE_SELECT", "1".into()),
     ];
+    // A child has the cache folder that its test gave it.
+    if !crate::child::is_child() {
+        wanted.push(("RAYLINT_TEST_CACHE", paths::cache().into()));
+        wanted.push((CACHE_FOLDER_VARIABLE, paths::private_cache().into()));
+    }
     if layer {
         // The loader ignores the second variable when the first is set.
         let in_force = env::var_os("VK_LAYER_PATH").map(|_| "VK_LAYER_PATH");

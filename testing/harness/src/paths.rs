@@ -38,18 +38,38 @@ pub fn cached(name: &str) -> PathBuf {
     path
 }
 
-pub(crate) fn cache() -> PathBuf {
-    let variable = |name| {
-        env::var_os(name)
-            .filter(|value| !value.is_empty())
-            .map(PathBuf::from)
-    };
-    variable("RAYLINT_TEST_CACHE").unwrap_or_else(|| {
-        let home = || variable("HOME").unwrap_or_default().join(".cache");
-        variable("XDG_CACHE_HOME")
-            .unwrap_or_else(home)
-            .join("raylint")
-    })
+/// Worked out once, because [`private_cache`] then takes the place of the user's cache folder.
+pub(crate) fn cache() -> &'static Path {
+    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+        let variable = |name| raylint_platform::variable(name).map(PathBuf::from);
+        variable("RAYLINT_TEST_CACHE").unwrap_or_else(|| {
+            let home = || variable("HOME").unwrap_or_default().join(".cache");
+            variable("XDG_CACHE_HOME")
+                .unwrap_or_else(home)
+                .join("raylint")
+        })
+    });
+    &FOLDER
+}
+
+/// Stands in for the user's cache folder in this process and its `Child`, so that no test learns
+/// from another. It starts empty, and goes when the process exits.
+pub fn private_cache() -> &'static Path {
+    unsafe extern "C" {
+        safe fn atexit(function: extern "C" fn()) -> std::ffi::c_int;
+    }
+    extern "C" fn remove() {
+        let _ = fs::remove_dir_all(&*FOLDER);
+    }
+    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+        cache();
+        let folder = temporary();
+        // A process that crashed may have had the same id.
+        let _ = fs::remove_dir_all(&folder);
+        atexit(remove);
+        folder
+    });
+    &FOLDER
 }
 
 /// A Python that has slangpy.

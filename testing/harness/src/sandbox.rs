@@ -95,6 +95,9 @@ impl Sandbox {
         command
             .current_dir(&self.root)
             .env("HOME", self.path("home"))
+            .env_remove(raylint_platform::CACHE_FOLDER_VARIABLE)
+            // A newer spirv-val of this machine has no say.
+            .env("RAYLINT_SPIRV_VAL", "none")
             .env("TMPDIR", self.path("tmp"))
             // A raylint that this machine has installed stays out of sight.
             .env("XDG_DATA_DIRS", self.path("system"))

@@ -1,8 +1,10 @@
+mod helper;
 mod library;
 mod output;
 mod paths;
 mod process;
 
+pub use helper::*;
 pub use library::*;
 pub use output::*;
 pub use paths::*;

@@ -44,7 +44,7 @@ impl Stream {
 
     /// Writes unbuffered. A closed pipe is an error here, never a signal.
     pub fn write(self, bytes: &[u8]) -> io::Result<()> {
-        without_sigpipe(|| match self {
+        without_write_signals(|| match self {
             Self::Stdout => {
                 // What the application printed earlier comes first.
                 // SAFETY: the C library owns `stdout` for the life of the process.
@@ -86,15 +86,19 @@ impl Write for Descriptor {
     }
 }
 
-fn without_sigpipe(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    let sigpipe = signal_set(&[libc::SIGPIPE]);
-    let blocked = Blocked::new(&sigpipe);
+/// Makes a closed pipe and a limit on file sizes errors of `write`, where they would be signals.
+pub fn without_write_signals<T>(write: impl FnOnce() -> T) -> T {
+    const SIGNALS: [libc::c_int; 2] = [libc::SIGPIPE, libc::SIGXFSZ];
+    let blocked = Blocked::new(&signal_set(&SIGNALS));
     let result = write();
-    // SAFETY: both sets are initialized, and the zero timeout makes the wait return at once.
-    unsafe {
-        // An application that blocks the signal itself may be waiting for one of its own.
-        if libc::sigismember(&blocked.previous, libc::SIGPIPE) == 0 {
-            libc::sigtimedwait(&sigpipe, std::ptr::null_mut(), &std::mem::zeroed());
+    for signal in SIGNALS {
+        let only = signal_set(&[signal]);
+        // SAFETY: both sets are initialized, and the zero timeout makes the wait return at once.
+        unsafe {
+            // An application that blocks the signal itself may be waiting for one of its own.
+            if libc::sigismember(&blocked.previous, signal) == 0 {
+                libc::sigtimedwait(&only, std::ptr::null_mut(), &std::mem::zeroed());
+            }
         }
     }
     result
@@ -166,7 +170,7 @@ impl SharedFile {
     /// Adds the bytes in one piece. They survive a crash of the process.
     pub fn append(&self, bytes: &[u8]) -> io::Result<()> {
         let file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        without_sigpipe(|| Descriptor(file.as_raw_fd()).write_all(bytes))
+        without_write_signals(|| Descriptor(file.as_raw_fd()).write_all(bytes))
     }
 
     /// Replaces the last line, which has no line end, by what `edit` makes of it.

@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::fs::{self, Permissions};
 use std::io;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 /// The file name of the layer.
@@ -17,6 +17,11 @@ pub const LIST_SEPARATOR: char = ':';
 pub const MANIFEST_FOLDERS: [&str; 2] = ["vulkan/implicit_layer.d", "vulkan/explicit_layer.d"];
 /// The variable that lists further data folders for the loader to search.
 pub const DATA_FOLDERS_VARIABLE: &str = "XDG_DATA_DIRS";
+
+/// The variable that moves [`cache_folder`].
+pub const CACHE_FOLDER_VARIABLE: &str = "XDG_CACHE_HOME";
+/// Whether a program's arguments arrive with `*` and `?` already replaced by file names.
+pub const SHELL_EXPANDS_WILDCARDS: bool = true;
 
 /// An environment variable, unless it is empty.
 pub fn variable(name: &str) -> Option<OsString> {
@@ -32,6 +37,23 @@ pub fn user_prefix() -> Option<PathBuf> {
 pub fn data_home() -> Option<PathBuf> {
     let chosen = variable("XDG_DATA_HOME").map(PathBuf::from);
     chosen.or_else(|| Some(user_prefix()?.join("share")))
+}
+
+/// The folder in which the user's programs keep their caches. It may not exist yet. There is none
+/// for a process that would leave files there which their user cannot remove, as under `sudo -E`.
+pub fn cache_folder() -> Option<PathBuf> {
+    let chosen = variable(CACHE_FOLDER_VARIABLE).map(PathBuf::from);
+    let usual = variable("HOME").map(|home| Path::new(&home).join(".cache"));
+    let folder = (chosen.into_iter().chain(usual)).find(|folder| folder.is_absolute())?;
+    // SAFETY: neither call has preconditions.
+    let (is_privileged, user) = unsafe { (libc::getauxval(libc::AT_SECURE) != 0, libc::geteuid()) };
+    let owner = || Some(folder.ancestors().flat_map(fs::metadata).next()?.uid());
+    (!is_privileged && (user != 0 || owner() == Some(0))).then_some(folder)
+}
+
+/// The one name of a file that exists, spelled as people write it.
+pub fn canonical(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
 }
 
 /// The data folders in which the loader looks for manifests, in its order.
@@ -59,9 +81,11 @@ pub fn preferred_folders() -> (&'static str, OsString) {
 
 /// Folders for a library that is needed for a while, best first.
 pub fn scratch_folders() -> Vec<PathBuf> {
-    let cache = variable("XDG_CACHE_HOME").map(PathBuf::from);
-    let cache = cache.or_else(|| Some(Path::new(&variable("HOME")?).join(".cache")));
-    let candidates = [Some(env::temp_dir()), cache, Some("/var/tmp".into())];
+    let candidates = [
+        Some(env::temp_dir()),
+        cache_folder(),
+        Some("/var/tmp".into()),
+    ];
     let usable = |folder: &PathBuf| {
         folder.is_dir()
             && !folder.to_string_lossy().contains(LIST_SEPARATOR)

@@ -15,6 +15,12 @@ pub fn break_into_debugger() {
     unsafe { libc::raise(libc::SIGTRAP) };
 }
 
+/// Whether the system has a channel to the debugger's output window.
+pub const HAS_DEBUGGER_OUTPUT: bool = false;
+
+/// Shows the text in the debugger's output window, where there is such a thing.
+pub fn debug_output(_text: &str) {}
+
 /// How a program ended.
 #[derive(Debug)]
 pub struct Ending {
