@@ -74,7 +74,7 @@ pub fn all_devices() -> Vec<Arc<DeviceState>> {
 }
 
 pub fn has_unchecked_device() -> bool {
-    let is_unchecked = |device: &Arc<DeviceState>| device.next.create_module.is_none();
+    let is_unchecked = |device: &Arc<DeviceState>| device.creation.next.create_module.is_none();
     DEVICES.read().values().any(is_unchecked)
 }
 

@@ -1,11 +1,13 @@
 //! The function that the loader starts with, and the look-ups that it hands to the loader.
 
 use std::ffi::{CStr, c_char};
+use std::mem::transmute;
 
 use ash::vk;
 
+use crate::dispatch;
+use crate::hooks::{self, device, instance, tool};
 use crate::loader::{INTERFACE_VERSION, Negotiation};
-use crate::{commands, dispatch};
 
 /// # Safety
 /// Only the Vulkan loader calls this.
@@ -33,11 +35,11 @@ pub unsafe extern "system" fn get_instance_proc_addr(
     // SAFETY: the name is a string, and the instance is null or live.
     unsafe {
         let name = CStr::from_ptr(p_name.as_ref()?);
-        commands::own_instance_hook(name).or_else(|| {
+        own_hook(name).or_else(|| {
             let state = dispatch::instance(instance)?;
             state
                 .next
-                .hook(name)
+                .hook(&hooks::OF_INSTANCE, name)
                 .or_else(|| (state.next_layer.get_instance_proc_addr)(instance, p_name))
         })
     }
@@ -54,7 +56,7 @@ unsafe extern "system" fn get_physical_device_proc_addr(
             .to_bytes()
             .starts_with(b"vkGetPhysicalDeviceToolProperties")
         {
-            return commands::own_instance_hook(name);
+            return own_hook(name);
         }
         dispatch::instance(instance)?.next_layer.other?(instance, p_name)
     }
@@ -68,12 +70,28 @@ pub unsafe extern "system" fn get_device_proc_addr(
     unsafe {
         let name = CStr::from_ptr(p_name.as_ref()?);
         if name == c"vkGetDeviceProcAddr" {
-            return commands::own_instance_hook(name);
+            return own_hook(name);
         }
         let state = dispatch::device(device)?;
         state
             .next
-            .hook(name)
+            .hook(&hooks::OF_DEVICE, name)
+            .or_else(|| state.creation.hook(name))
             .or_else(|| (state.next_get_proc_addr)(device, p_name))
     }
+}
+
+/// The hooks that exist whether or not the next layer has the command.
+fn own_hook(name: &CStr) -> vk::PFN_vkVoidFunction {
+    let hook = match name.to_bytes() {
+        b"vkGetInstanceProcAddr" => get_instance_proc_addr as *const (),
+        b"vkGetDeviceProcAddr" => get_device_proc_addr as *const (),
+        b"vkCreateInstance" => instance::create as *const (),
+        b"vkCreateDevice" => device::create as *const (),
+        b"vkGetPhysicalDeviceToolProperties" => tool::list as *const (),
+        b"vkGetPhysicalDeviceToolPropertiesEXT" => tool::list_ext as *const (),
+        _ => return None,
+    };
+    // SAFETY: the caller casts it back to the type that goes with the name.
+    Some(unsafe { transmute::<*const (), unsafe extern "system" fn()>(hook) })
 }

@@ -44,12 +44,17 @@ pub struct Object {
 #[repr(i32)]
 pub enum ObjectKind {
     Device = 3,
+    Queue = 4,
+    CommandBuffer = 6,
+    Buffer = 9,
     ShaderModule = 15,
     PipelineCache = 16,
     PipelineLayout = 17,
     Pipeline = 19,
     DescriptorSetLayout = 20,
+    AccelerationStructure = 1_000_150_000,
     ValidationCache = 1_000_160_000,
+    AccelerationStructureNv = 1_000_165_000,
     DeferredOperation = 1_000_268_000,
     PipelineBinary = 1_000_483_000,
 }
@@ -58,6 +63,11 @@ impl ObjectKind {
     pub fn from_object_type(object_type: i32) -> Option<Self> {
         let all = [
             Self::Device,
+            Self::Queue,
+            Self::CommandBuffer,
+            Self::Buffer,
+            Self::AccelerationStructure,
+            Self::AccelerationStructureNv,
             Self::ShaderModule,
             Self::PipelineCache,
             Self::PipelineLayout,
@@ -73,6 +83,11 @@ impl ObjectKind {
     pub fn type_name(self) -> &'static str {
         match self {
             Self::Device => "VkDevice",
+            Self::Queue => "VkQueue",
+            Self::CommandBuffer => "VkCommandBuffer",
+            Self::Buffer => "VkBuffer",
+            Self::AccelerationStructure => "VkAccelerationStructureKHR",
+            Self::AccelerationStructureNv => "VkAccelerationStructureNV",
             Self::ShaderModule => "VkShaderModule",
             Self::PipelineCache => "VkPipelineCache",
             Self::PipelineLayout => "VkPipelineLayout",

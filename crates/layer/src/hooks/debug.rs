@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use ash::vk;
 use raylint_report::ObjectKind;
 
-use super::{REFUSED, find};
+use crate::commands::REFUSED;
 use crate::state::DeviceState;
 use crate::{dispatch, raw};
 
@@ -96,7 +96,7 @@ pub unsafe extern "system" fn set_marker_name(
     device: vk::Device,
     info: *const vk::DebugMarkerObjectNameInfoEXT,
 ) -> vk::Result {
-    let Some((state, next)) = find(device, |next| next.set_marker_name) else {
+    let Some(state) = dispatch::device(device) else {
         return REFUSED;
     };
     // SAFETY: the arguments are the application's.
@@ -110,7 +110,8 @@ pub unsafe extern "system" fn set_marker_name(
                 info.p_object_name,
             );
         }
-        next(device, info)
+        let next = state.next.set_marker_name;
+        next.map_or(REFUSED, |next| next(device, info))
     }
 }
 

@@ -4,18 +4,14 @@ use std::ffi::CStr;
 use std::mem::transmute;
 
 use ash::vk;
-use raylint_core::creation::{Checker, Options};
+use raylint_core::creation::Checker;
 use raylint_core::model::Device;
-use raylint_core::registry::{Extension, Feature};
+use raylint_core::registry::Extension;
 
 use crate::commands::{Allocator, DeviceCommands};
+use crate::creation::{self, Creation};
 use crate::state::{DeviceState, InstanceState};
 use crate::{device_model, dispatch, loader};
-
-const UNCHECKED: Options = Options {
-    check_shaders: false,
-    spirv_val: false,
-};
 
 pub unsafe extern "system" fn create(
     physical_device: vk::PhysicalDevice,
@@ -56,19 +52,25 @@ pub unsafe extern "system" fn create(
                 "without ray tracing pipelines"
             }
         );
+        let look_up = |name: &CStr| next_get_proc_addr(handle, name.as_ptr());
+        let model = checker.as_ref().map(|checker| &checker.device);
         let next = DeviceCommands::load(|name| {
-            is_hooked(name, checker.as_ref()).then(|| next_get_proc_addr(handle, name.as_ptr()))?
+            (model.is_some() || name == c"vkDestroyDevice").then(|| look_up(name))?
         });
         dispatch::add_device(DeviceState {
             handle,
             next_get_proc_addr,
             next,
-            checker: checker
-                .unwrap_or_else(|| Checker::new(Device::new(instance.version, []), UNCHECKED, &[])),
+            creation: Creation::new(model, look_up),
+            checker: checker.unwrap_or_else(|| {
+                Checker::new(
+                    Device::new(instance.version, []),
+                    creation::unchecked(),
+                    &[],
+                )
+            }),
             instance,
             objects: Default::default(),
-            activity: Default::default(),
-            pending: Default::default(),
             beside_wrapping_layer: Default::default(),
         });
         result
@@ -101,22 +103,8 @@ unsafe fn checker(
         device_model::device(instance, physical_device, info)
     };
     log::debug!("{device:?}");
-    let settings = reporter.settings();
-    let options = Options {
-        check_shaders: settings.check_shaders,
-        spirv_val: settings.spirv_val,
-    };
+    let options = creation::options(reporter.settings());
     Some(Checker::new(device, options, reporter.profiles()))
-}
-
-fn is_hooked(command: &CStr, checker: Option<&Checker>) -> bool {
-    match command.to_bytes() {
-        b"vkDestroyDevice" => true,
-        b"vkCreateSampler" | b"vkDestroySampler" => {
-            checker.is_some_and(|it| it.device.has(Feature::descriptorHeap))
-        }
-        _ => checker.is_some(),
-    }
 }
 
 pub unsafe extern "system" fn destroy(device: vk::Device, allocator: Allocator) {

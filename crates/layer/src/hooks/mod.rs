@@ -1,44 +1,24 @@
-//! The hooks of instances, devices and debugging, and what all hooks share.
+//! The hooks that belong to neither half: those of instances, devices and debugging.
 
 pub mod debug;
 pub mod device;
 pub mod instance;
 pub mod tool;
 
-use std::sync::Arc;
+use crate::commands::{DeviceCommands, InstanceCommands};
 
-use ash::vk;
-use raylint_report::Rule;
+pub const OF_INSTANCE: InstanceCommands = InstanceCommands {
+    destroy_instance: Some(instance::destroy),
+    create_messenger: Some(debug::create_messenger),
+    destroy_messenger: Some(debug::destroy_messenger),
+    create_callback: Some(debug::create_callback),
+    destroy_callback: Some(debug::destroy_callback),
+    set_name: Some(debug::set_name),
+    ..InstanceCommands::NONE
+};
 
-use crate::commands::DeviceCommands;
-use crate::dispatch;
-use crate::state::DeviceState;
-
-/// What a call returns that a callback failed, or that cannot be forwarded.
-pub const REFUSED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
-
-/// The device's state and the next layer's command.
-#[inline]
-pub fn find<Command>(
-    device: vk::Device,
-    pick: impl FnOnce(&DeviceCommands) -> Option<Command>,
-) -> Option<(Arc<DeviceState>, Command)> {
-    let state = dispatch::device(device)?;
-    let command = pick(&state.next)?;
-    Some((state, command))
-}
-
-/// [`find`] for a command whose `device` parameter has a row.
-#[inline]
-pub fn find_or_report<Command>(
-    device: vk::Device,
-    pick: impl FnOnce(&DeviceCommands) -> Option<Command>,
-    command: &'static str,
-    rule: &'static Rule,
-) -> Option<(Arc<DeviceState>, Command)> {
-    let found = find(device, pick);
-    if found.is_none() {
-        dispatch::report_unknown_device(rule, command, device);
-    }
-    found
-}
+pub const OF_DEVICE: DeviceCommands = DeviceCommands {
+    destroy_device: Some(device::destroy),
+    set_name: Some(debug::set_name),
+    set_marker_name: Some(debug::set_marker_name),
+};

@@ -8,10 +8,9 @@ use raylint_core::creation::Checker;
 use raylint_core::model::{Dialect, Liveness};
 use raylint_report::{Finding, ObjectKind};
 
-use super::activity::Activity;
-use super::deferred::Pendings;
 use super::{InstanceState, Objects};
 use crate::commands::DeviceCommands;
+use crate::creation::Creation;
 use crate::dispatch;
 
 pub struct DeviceState {
@@ -22,8 +21,7 @@ pub struct DeviceState {
     pub next: DeviceCommands,
     pub checker: Checker,
     pub objects: Objects,
-    pub activity: Activity,
-    pub pending: Pendings,
+    pub creation: Creation,
     pub beside_wrapping_layer: OnceLock<bool>,
 }
 
@@ -92,10 +90,17 @@ impl DeviceState {
         match kind {
             // A layer above us may make these, whatever the driver offers. We never see those.
             ObjectKind::ValidationCache
-                if self.next.create_validation_cache.is_none() || self.handles_may_be_wrapped() =>
+                if self.creation.next.create_validation_cache.is_none()
+                    || self.handles_may_be_wrapped() =>
             {
                 Liveness::Live
             }
+            // Creation does not follow these.
+            ObjectKind::Queue
+            | ObjectKind::CommandBuffer
+            | ObjectKind::Buffer
+            | ObjectKind::AccelerationStructure
+            | ObjectKind::AccelerationStructureNv => Liveness::Live,
             _ if dispatch::all_devices().iter().any(owns) => Liveness::OfAnotherDevice,
             _ => Liveness::Dead,
         }

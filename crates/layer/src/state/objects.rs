@@ -9,7 +9,8 @@ use raylint_spirv::Module;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Handles;
-use super::{Cache, Table, Tracked};
+use super::{Table, Tracked};
+use crate::creation::Cache;
 
 #[derive(PartialEq, Eq)]
 pub struct Operation {
@@ -29,14 +30,14 @@ pub struct Objects {
     /// By pipeline, the shaders that `vkCompileDeferredNV` has compiled.
     pub compiled_shaders: Mutex<FxHashMap<u64, FxHashSet<u32>>>,
     other_pipelines: Mutex<FxHashMap<(PipelineKind, PipelineFlags), Arc<Pipeline>>>,
-    device_name: Mutex<Option<Box<str>>>,
+    /// Of the objects that have no table here.
+    other_names: Mutex<FxHashMap<(ObjectKind, u64), Box<str>>>,
 }
 
 impl Objects {
     #[inline]
     fn handles(&self, kind: ObjectKind) -> Option<&dyn Handles> {
         Some(match kind {
-            ObjectKind::Device => return None,
             ObjectKind::ShaderModule => &self.modules,
             ObjectKind::PipelineCache => &self.caches,
             ObjectKind::PipelineLayout => &self.layouts,
@@ -45,6 +46,7 @@ impl Objects {
             ObjectKind::ValidationCache => &self.validation_caches,
             ObjectKind::DeferredOperation => &self.operations,
             ObjectKind::PipelineBinary => &self.binaries,
+            _ => return None,
         })
     }
 
@@ -57,16 +59,23 @@ impl Objects {
     pub fn name(&self, kind: ObjectKind, handle: u64) -> Option<String> {
         match self.handles(kind) {
             Some(handles) => handles.name(handle),
-            None => self.device_name.lock().as_deref().map(str::to_owned),
+            None => self
+                .other_names
+                .lock()
+                .get(&(kind, handle))
+                .map(|name| name.to_string()),
         }
     }
 
     /// An empty name removes the old one.
     pub fn set_name(&self, kind: ObjectKind, handle: u64, name: &[u8]) {
         let name = (!name.is_empty()).then(|| String::from_utf8_lossy(name).into());
-        match self.handles(kind) {
-            Some(handles) => handles.set_name(handle, name),
-            None => *self.device_name.lock() = name,
+        match (self.handles(kind), name) {
+            (Some(handles), name) => handles.set_name(handle, name),
+            (None, Some(name)) if kind == ObjectKind::Device => {
+                _ = self.other_names.lock().insert((kind, handle), name)
+            }
+            (None, _) => _ = self.other_names.lock().remove(&(kind, handle)),
         }
     }
 

@@ -8,11 +8,12 @@ use raylint_core::creation::queries::{self, OperationEnd};
 use raylint_core::model::Dialect;
 use raylint_report::rule;
 
-use crate::commands::Allocator;
+use super::{find, find_or_report};
+use crate::commands::{Allocator, REFUSED};
 use crate::creation::implicit::{self, Walk};
-use crate::hooks::{REFUSED, find, find_or_report};
+use crate::creation::pending::Batch;
 use crate::raw::OutHandles;
-use crate::state::{Batch, DeviceState, Operation};
+use crate::state::{DeviceState, Operation};
 
 /// Returns whether the call must fail.
 fn walk(state: &DeviceState, command: &'static str, walk: impl FnOnce(&mut Walk)) -> bool {
@@ -70,7 +71,7 @@ pub unsafe extern "system" fn destroy(device: vk::Device, handle: u64, allocator
     });
     if !must_fail {
         if state.objects.operations.is_sole_owner(handle) {
-            state.pending.forget(handle);
+            state.creation.pending.forget(handle);
         }
         state.objects.operations.remove(handle);
         // SAFETY: the arguments are the application's.
@@ -91,7 +92,7 @@ pub unsafe extern "system" fn join(device: vk::Device, operation: u64) -> vk::Re
         }) {
             return REFUSED;
         }
-        let pending = state.pending.get(operation);
+        let pending = state.creation.pending.get(operation);
         let result = next(device, operation);
         match (result, pending) {
             (vk::Result::SUCCESS, Some(pending)) => state.settle(&pending),
@@ -118,7 +119,7 @@ pub unsafe extern "system" fn result(device: vk::Device, operation: u64) -> vk::
         }) {
             return REFUSED;
         }
-        let pending = state.pending.get(operation);
+        let pending = state.creation.pending.get(operation);
         let result = next(device, operation);
         if let Some(pending) = pending.filter(|_| result != vk::Result::NOT_READY) {
             state.settle(&pending);
@@ -131,7 +132,7 @@ pub unsafe extern "system" fn max_concurrency(device: vk::Device, operation: u64
     let Some((state, next)) = find(device, |next| next.max_concurrency) else {
         return 0;
     };
-    let pending = state.pending.get(operation);
+    let pending = state.creation.pending.get(operation);
     // SAFETY: the arguments are the application's.
     unsafe {
         let threads = next(device, operation);

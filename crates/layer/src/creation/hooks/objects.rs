@@ -10,11 +10,12 @@ use raylint_core::model::Binary;
 use raylint_core::registry::{Extension, vk_ext};
 use raylint_spirv::Module;
 
-use crate::commands::Allocator;
+use super::find;
+use crate::commands::{Allocator, REFUSED};
+use crate::creation::activity::Cache;
 use crate::creation::lower;
-use crate::hooks::{REFUSED, find};
 use crate::raw::{self, OutHandles};
-use crate::state::{Cache, DeviceState};
+use crate::state::DeviceState;
 
 /// A creating hook. `$model` is an unsafe function from the state and the create info to the model.
 macro_rules! create {
@@ -125,6 +126,7 @@ fn forget_sampler(state: &DeviceState, handle: u64) {
     if handle != 0 {
         // It stays at 0 if the application destroys a sampler twice.
         _ = state
+            .creation
             .activity
             .live_samplers
             .fetch_update(SeqCst, SeqCst, |count| count.checked_sub(1));
@@ -143,6 +145,7 @@ pub unsafe extern "system" fn create_sampler(
     // SAFETY: the arguments are the application's.
     let result = unsafe { next(device, info, allocator, handle) };
     state
+        .creation
         .activity
         .live_samplers
         .fetch_add((result == vk::Result::SUCCESS).into(), SeqCst);

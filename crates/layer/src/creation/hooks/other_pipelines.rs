@@ -5,11 +5,13 @@ use std::ffi::c_void;
 use ash::vk;
 use raylint_core::model::{PipelineFlags, PipelineKind};
 
+use super::find;
 use crate::chain::chained;
-use crate::commands::Allocator;
-use crate::hooks::{REFUSED, find};
+use crate::commands::{Allocator, REFUSED};
+use crate::creation::activity::Visits;
+use crate::creation::pending::Batch;
 use crate::raw::{self, OutHandles};
-use crate::state::{Batch, DeviceState, Visits};
+use crate::state::DeviceState;
 
 /// # Safety
 /// The chain is the application's.

@@ -8,15 +8,16 @@ use raylint_core::registry::{Feature, vk_ext};
 use raylint_report::{Path, rule};
 use smallvec::SmallVec;
 
-use crate::commands::Allocator;
+use super::find_or_report;
+use crate::commands::{Allocator, REFUSED};
 use crate::creation::implicit::{self, Walk};
 use crate::creation::lower::Lowering;
-use crate::hooks::{REFUSED, find_or_report};
+use crate::creation::pending::Batch;
 use crate::raw::{self, OutHandles};
-use crate::state::{Batch, DeviceState};
+use crate::state::DeviceState;
 
 /// What the two dialects have in common.
-struct Creation {
+struct CreationCall {
     dialect: Dialect,
     operation: u64,
     cache: u64,
@@ -65,7 +66,7 @@ pub unsafe extern "system" fn create_khr(
     allocator: Allocator,
     pipelines: *mut u64,
 ) -> vk::Result {
-    let creation = Creation {
+    let creation = CreationCall {
         dialect: Dialect::Khr,
         operation,
         cache,
@@ -103,7 +104,7 @@ pub unsafe extern "system" fn create_nv(
     allocator: Allocator,
     pipelines: *mut u64,
 ) -> vk::Result {
-    let creation = Creation {
+    let creation = CreationCall {
         dialect: Dialect::Nv,
         operation: 0,
         cache,
@@ -133,7 +134,7 @@ pub unsafe extern "system" fn create_nv(
     }
 }
 
-impl Creation {
+impl CreationCall {
     /// # Safety
     /// The handles are those of the call under way.
     unsafe fn refuse(&self) -> vk::Result {
@@ -181,7 +182,7 @@ impl Creation {
             if must_fail {
                 return self.refuse();
             }
-            state.activity.note_forwarded(&batch.visits);
+            state.creation.activity.note_forwarded(&batch.visits);
             let result = forward();
             state.conclude(batch, self.operation, result);
             result
@@ -206,12 +207,13 @@ impl Creation {
         }
         if self.dialect == Dialect::Khr && creation::forbids_mixed_replay(device) {
             state
+                .creation
                 .activity
                 .enter_replay(infos, &mut batch.visits, &mut now);
         }
         let embeds = |info: &CreateInfo| info.embedded_samplers().next().is_some();
         if device.has(Feature::descriptorHeap) && infos.iter().any(embeds) {
-            state.activity.embed_samplers(infos, &mut now);
+            state.creation.activity.embed_samplers(infos, &mut now);
         }
 
         if let Some(reporter) = &state.instance.reporter {

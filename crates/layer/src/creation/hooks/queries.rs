@@ -8,8 +8,9 @@ use raylint_core::creation::queries::{self, HandleRange};
 use raylint_core::model::{Dialect, Pipeline};
 use raylint_report::{ObjectKind, rule};
 
+use super::find_or_report;
+use crate::commands::REFUSED;
 use crate::creation::implicit::{self, Walk};
-use crate::hooks::{REFUSED, find_or_report};
 use crate::state::DeviceState;
 
 /// Returns whether the call must fail.

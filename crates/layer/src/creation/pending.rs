@@ -7,8 +7,9 @@ use parking_lot::Mutex;
 use raylint_core::model::Made;
 use rustc_hash::FxHashMap;
 
-use super::{DeviceState, Visits};
+use super::activity::Visits;
 use crate::raw::OutHandles;
+use crate::state::DeviceState;
 
 pub struct Batch {
     /// If some are missing at the end, nothing is known of them.
@@ -53,7 +54,7 @@ impl DeviceState {
         match result {
             vk::Result::OPERATION_DEFERRED_KHR => {
                 let pending = Arc::new(Pending(Mutex::new(Some(batch))));
-                let _unlocked_first = self.pending.0.lock().insert(operation, pending);
+                let _unlocked_first = self.creation.pending.0.lock().insert(operation, pending);
             }
             // A layer below us refused the call, and may have left the handles as they were.
             vk::Result::ERROR_VALIDATION_FAILED_EXT => {}
@@ -95,7 +96,7 @@ impl DeviceState {
     /// The operation is live, and `pending` is or was its command.
     pub unsafe fn poll(&self, operation: u64, pending: &Pending) -> bool {
         let is_open = pending.0.lock().is_some();
-        let Some(result) = self.next.operation_result.filter(|_| is_open) else {
+        let Some(result) = self.creation.next.operation_result.filter(|_| is_open) else {
             return false;
         };
         // SAFETY: by this function's contract.
@@ -113,6 +114,7 @@ impl DeviceState {
         // SAFETY: an operation's entry is forgotten before the operation is destroyed.
         operation != 0
             && self
+                .creation
                 .pending
                 .get(operation)
                 .is_some_and(|pending| unsafe { self.poll(operation, &pending) })
