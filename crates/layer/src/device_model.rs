@@ -77,13 +77,17 @@ pub unsafe fn device(
             CORE_LIMITS,
             ptr::from_ref(&properties.limits).cast(),
         );
-        // No device has 0 for any of these, so the driver left it unset.
+        // A 0 means that the driver left it unset, or lacks the feature that it goes with.
         for field in CORE_LIMITS {
             let stated = device.limit(field.limit).filter(|value| *value != 0);
             device.set_limit(field.limit, stated);
         }
         driver.add_limits(&mut device);
-        driver.add_support(&mut device);
+        let offered = driver.offered_extensions();
+        device.has_format_features2 = Version::unpack(properties.api_version) >= Version(1, 3)
+            || (offered.as_ref())
+                .is_none_or(|all| all.contains(&Extension::KHR_format_feature_flags2));
+        driver.add_support(&mut device, offered);
         device
     }
 }
@@ -223,30 +227,31 @@ impl Driver<'_> {
         }
     }
 
-    unsafe fn add_support(&self, device: &mut Device) {
+    unsafe fn offered_extensions(&self) -> Option<Vec<Extension>> {
+        let (list, mut count) = (self.instance.next.extensions?, 0);
+        // SAFETY: the array has the length that we pass.
+        unsafe {
+            _ = list(self.handle, ptr::null(), &mut count, ptr::null_mut());
+            let mut offered = vec![vk::ExtensionProperties::default(); count as usize];
+            _ = list(self.handle, ptr::null(), &mut count, offered.as_mut_ptr());
+            let names = offered.iter().map(|it| it.extension_name.as_ptr());
+            Some(names.filter_map(|name| extension(name).ok()).collect())
+        }
+    }
+
+    unsafe fn add_support(&self, device: &mut Device, offered: Option<Vec<Extension>>) {
         let next = &self.instance.next;
-        let (Some(query), Some(list)) = (
-            self.usable(next.features2, next.features2_khr),
-            next.extensions,
-        ) else {
+        let (Some(query), Some(offered)) =
+            (self.usable(next.features2, next.features2_khr), offered)
+        else {
             // Without an answer, no rule may say that support is missing.
             return SUPPORT_MATTERS
                 .into_iter()
                 .for_each(|feature| device.set_supported(feature, true));
         };
-        // SAFETY: the arrays have the lengths that we pass, and each structure is one the device has.
+        // SAFETY: each structure is one the device has.
         unsafe {
-            let mut count = 0;
-            _ = list(self.handle, ptr::null(), &mut count, ptr::null_mut());
-            let mut offered = vec![vk::ExtensionProperties::default(); count as usize];
-            _ = list(self.handle, ptr::null(), &mut count, offered.as_mut_ptr());
-            let with_all = Device::new(
-                device.version(),
-                offered
-                    .iter()
-                    .filter_map(|it| extension(it.extension_name.as_ptr()).ok()),
-            );
-
+            let with_all = Device::new(device.version(), offered);
             let matters = |structure: &&FeatureStruct| {
                 structure
                     .members

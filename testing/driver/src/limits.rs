@@ -1,6 +1,9 @@
 //! The device's limits, and the property structs that carry them.
 
+mod shading;
+
 use ash::vk;
+use shading::ShadingLimits;
 use std::ptr;
 
 /// `VkPhysicalDeviceDescriptorHeapPropertiesEXT` without its header.
@@ -42,6 +45,7 @@ pub struct Limits {
     pub tensor_descriptor_alignment: u64,
     /// Stands for all four limits of `VkPhysicalDevicePushConstantBankPropertiesNV`.
     pub push_constant_banks: u32,
+    pub shading: ShadingLimits,
 }
 
 const PLENTY: u32 = 1 << 20;
@@ -110,6 +114,10 @@ fn core_limits() -> vk::PhysicalDeviceLimits {
         max_compute_work_group_count: [65535; 3],
         max_compute_work_group_size: [1024; 3],
         max_compute_work_group_invocations: 1024,
+        min_texel_offset: -8,
+        max_texel_offset: 7,
+        min_texel_gather_offset: -32,
+        max_texel_gather_offset: 31,
         ..Default::default()
     };
     set!(core, 16, min_uniform_buffer_offset_alignment min_storage_buffer_offset_alignment
@@ -134,6 +142,8 @@ impl Default for Limits {
             .robust_buffer_access_update_after_bind(true);
         with_descriptor_counts!(set!(descriptor_indexing, PLENTY));
         let mut float_controls = vk::PhysicalDeviceFloatControlsProperties::default();
+        set!(float_controls, vk::ShaderFloatControlsIndependence::ALL,
+            denorm_behavior_independence rounding_mode_independence);
         with_float_controls!(set!(float_controls, vk::TRUE));
         let mut heap = HeapLimits {
             min_sampler_heap_reserved_range_with_embedded: 2032 * 32,
@@ -162,6 +172,9 @@ impl Default for Limits {
                 .shader_group_base_alignment(64)
                 .max_shader_group_stride(4096)
                 .max_recursion_depth(31)
+                .max_geometry_count(1 << 24)
+                .max_instance_count(1 << 24)
+                .max_triangle_count(1 << 24)
                 .max_descriptor_set_acceleration_structures(PLENTY),
             subgroup: vk::PhysicalDeviceSubgroupProperties::default()
                 .subgroup_size(32)
@@ -178,6 +191,7 @@ impl Default for Limits {
             heap,
             tensor_descriptor_alignment: 32,
             push_constant_banks: 4,
+            shading: ShadingLimits::default(),
         }
     }
 }
@@ -230,13 +244,18 @@ impl Limits {
                         max_per_stage_descriptor_update_after_bind_acceleration_structures
                         max_descriptor_set_acceleration_structures
                         max_descriptor_set_update_after_bind_acceleration_structures);
+                    set!(out, 1 << 24, max_geometry_count max_instance_count max_primitive_count);
+                    out.min_acceleration_structure_scratch_offset_alignment = 128;
                 }
                 HEAP_PROPERTIES => ptr::write(body.cast(), self.heap),
                 HEAP_TENSOR_PROPERTIES => {
                     ptr::write(body.cast(), [self.tensor_descriptor_alignment; 2])
                 }
                 BANK_PROPERTIES => ptr::write(body.cast(), [self.push_constant_banks; 4]),
-                _ => {}
+                other => {
+                    let words = self.shading.words(other);
+                    ptr::copy_nonoverlapping(words.as_ptr(), body.cast(), words.len());
+                }
             }
             (*out).p_next = next;
         }
@@ -247,7 +266,10 @@ impl Limits {
             .subgroup_size(self.subgroup.subgroup_size)
             .subgroup_supported_stages(self.subgroup.supported_stages)
             .subgroup_supported_operations(self.subgroup.supported_operations)
-            .subgroup_quad_operations_in_all_stages(true)
+            .subgroup_quad_operations_in_all_stages(
+                self.subgroup.quad_operations_in_all_stages != 0,
+            )
+            .max_memory_allocation_size(1 << 32)
             .max_per_set_descriptors(PLENTY)
     }
 
@@ -260,7 +282,8 @@ impl Limits {
         );
         with_descriptor_counts!(copy!(out, self.descriptor_indexing));
         with_float_controls!(copy!(out, self.float_controls));
-        out
+        copy!(out, self.float_controls, denorm_behavior_independence rounding_mode_independence);
+        out.max_timeline_semaphore_value_difference(u64::MAX)
     }
 
     fn vulkan_1_3(&self) -> vk::PhysicalDeviceVulkan13Properties<'static> {
@@ -269,5 +292,6 @@ impl Limits {
             max_compute_workgroup_subgroups required_subgroup_size_stages);
         with_inline_blocks!(set!(out, PLENTY));
         out.max_inline_uniform_total_size(PLENTY)
+            .max_buffer_size(1 << 32)
     }
 }

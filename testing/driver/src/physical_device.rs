@@ -16,6 +16,7 @@ pub fn command(name: &str) -> *const () {
         "GetPhysicalDeviceQueueFamilyProperties" => queue_families,
         "GetPhysicalDeviceQueueFamilyProperties2" => queue_families2,
         "GetPhysicalDeviceMemoryProperties" => memory,
+        "GetPhysicalDeviceMemoryProperties2" => memory2,
         "GetPhysicalDeviceFormatProperties" => format,
         "GetPhysicalDeviceImageFormatProperties" => image_format,
         "GetPhysicalDeviceSparseImageFormatProperties" => sparse_format,
@@ -115,7 +116,7 @@ unsafe extern "system" fn properties2(
 }
 
 fn families(config: &Config) -> Vec<vk::QueueFamilyProperties> {
-    let family = vk::QueueFamilyProperties::default().queue_count(1);
+    let family = vk::QueueFamilyProperties::default().queue_count(2);
     let flags = config.queue_families.iter();
     flags.map(|flags| family.queue_flags(*flags)).collect()
 }
@@ -151,11 +152,27 @@ unsafe extern "system" fn memory(
     _: vk::PhysicalDevice,
     out: *mut vk::PhysicalDeviceMemoryProperties,
 ) {
+    use vk::MemoryPropertyFlags as Flags;
+    let mappable = Flags::HOST_VISIBLE | Flags::HOST_COHERENT;
+    let types = [
+        Flags::DEVICE_LOCAL,
+        mappable | Flags::HOST_CACHED,
+        mappable | Flags::DEVICE_LOCAL,
+    ];
+    let heap = vk::MemoryHeap::default().flags(vk::MemoryHeapFlags::DEVICE_LOCAL);
     let memory = vk::PhysicalDeviceMemoryProperties::default()
-        .memory_types(&[vk::MemoryType::default()])
-        .memory_heaps(&[vk::MemoryHeap::default().size(1 << 30)]);
+        .memory_types(&types.map(|flags| vk::MemoryType::default().property_flags(flags)))
+        .memory_heaps(&[heap.size(1 << 34)]);
     // SAFETY: the caller passes room for the struct.
     unsafe { out.write(memory) };
+}
+
+unsafe extern "system" fn memory2(
+    handle: vk::PhysicalDevice,
+    out: *mut vk::PhysicalDeviceMemoryProperties2,
+) {
+    // SAFETY: the caller passes room for the struct.
+    unsafe { memory(handle, &raw mut (*out).memory_properties) };
 }
 
 unsafe extern "system" fn format(

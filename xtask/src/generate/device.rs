@@ -1,43 +1,12 @@
-//! Extensions, features and limits.
+//! Extensions and features.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Result, ensure};
-
 use super::availability::need;
-use super::xml::{self, Member, Registry, children};
-
-/// The properties that rules read. Those that SPIR-V capabilities depend on are added to these.
-const LIMITS: [&str; 25] = [
-    "bufferDescriptorAlignment",
-    "cooperativeMatrixSupportedStages",
-    "imageDescriptorAlignment",
-    "maxDescriptorHeapEmbeddedSamplers",
-    "maxPerStageResources",
-    "maxPerStageUpdateAfterBindResources",
-    "maxPushConstantsSize",
-    "maxPushDataSize",
-    "maxRayHitAttributeSize",
-    "maxRayRecursionDepth",
-    "maxRecursionDepth",
-    "maxSamplerAllocationCount",
-    "maxShaderGroupStride",
-    "maxSubgroupSize",
-    "minSamplerHeapReservedRangeWithEmbedded",
-    "minSubgroupSize",
-    "minUniformBufferOffsetAlignment",
-    "requiredSubgroupSizeStages",
-    "robustBufferAccessUpdateAfterBind",
-    "samplerDescriptorAlignment",
-    "samplerDescriptorSize",
-    "shaderGroupHandleCaptureReplaySize",
-    "shaderGroupHandleSize",
-    "subgroupSize",
-    "tensorDescriptorAlignment",
-];
+use super::xml::{self, Member, Registry};
 
 /// An enum with `ALL` and `name`, whose variants are spelled as in Vulkan.
-fn named_enum<'a>(name: &str, prefix: &str, variants: impl Iterator<Item = &'a str>) -> String {
+pub fn named_enum<'a>(name: &str, prefix: &str, variants: impl Iterator<Item = &'a str>) -> String {
     let variants: String = variants
         .map(|variant| format!("    {variant},\n"))
         .collect();
@@ -52,7 +21,6 @@ pub fn extensions(registry: &Registry, version: &str) -> String {
         .map(|node| xml::name(*node).trim_start_matches("VK_"));
     let mut code = "use crate::registry::{Need, Version};\n\n".to_owned();
     let major_minor: Vec<_> = version.split('.').take(2).collect();
-    code += &format!("pub const RELEASE: &str = {version:?};\n");
     code += &format!(
         "pub const NEWEST_VERSION: Version = Version({});\n\n",
         major_minor.join(", ")
@@ -154,95 +122,6 @@ impl<'a> Features<'a> {
                 registry.names(structure),
                 registry.availability(structure).code(),
                 members.join(", "),
-            );
-        }
-        code + "];\n"
-    }
-}
-
-/// For each property structure, the members that are read and the limits they give.
-pub struct Limits<'a> {
-    names: BTreeSet<&'a str>,
-    structures: BTreeMap<&'a str, Vec<(Member<'a>, &'a str)>>,
-}
-
-impl<'a> Limits<'a> {
-    const CORE: &'static str = "VkPhysicalDeviceLimits";
-
-    pub fn new(registry: &Registry<'a>) -> Result<Self> {
-        let capabilities = registry.section("spirvcapabilities", "spirvcapability");
-        let enables = capabilities
-            .into_iter()
-            .flat_map(|node| children(node, "enable"));
-        let names: BTreeSet<_> = enables
-            .filter_map(|node| node.attribute("member"))
-            .chain(LIMITS)
-            .collect();
-
-        let mut structures = BTreeMap::<_, Vec<_>>::new();
-        let mut candidates = registry.extenders("VkPhysicalDeviceProperties2");
-        // These only repeat structures that more versions of Vulkan have.
-        candidates.retain(|structure| !structure.starts_with("VkPhysicalDeviceVulkan1"));
-        for structure in candidates.into_iter().chain([Self::CORE]) {
-            for member in registry.members(structure) {
-                let name = match (structure, member.name) {
-                    ("VkPhysicalDeviceSubgroupProperties", "supportedOperations") => {
-                        "subgroupSupportedOperations"
-                    }
-                    (_, name) => name,
-                };
-                if names.contains(name) {
-                    structures
-                        .entry(structure)
-                        .or_default()
-                        .push((member, name));
-                }
-            }
-        }
-        for name in &names {
-            let found = structures
-                .values()
-                .flatten()
-                .any(|(_, limit)| limit == name);
-            ensure!(found, "no property structure has {name}");
-        }
-        Ok(Self { names, structures })
-    }
-
-    pub fn structures(&self) -> impl Iterator<Item = &'a str> {
-        self.structures
-            .keys()
-            .copied()
-            .filter(|structure| *structure != Self::CORE)
-    }
-
-    pub fn code(&self, registry: &Registry<'a>) -> String {
-        let mut code = "use std::mem::offset_of;\n\n".to_owned();
-        code += "use crate::registry::{Extension, LimitField, Need, PropertyStruct, Requirement, Version, vk_ext};\n\n";
-        code += &named_enum("Limit", "", self.names.iter().copied());
-        let fields = |structure: &str, rust_type: &str| -> String {
-            let field = |(member, limit): &(Member, &str)| {
-                let (name, field, wide) = (
-                    member.name,
-                    member.field(),
-                    member.type_name == "VkDeviceSize",
-                );
-                format!(
-                    "        LimitField {{ limit: Limit::{limit}, member: {name:?}, offset: offset_of!({rust_type}, {field}), wide: {wide} }},\n"
-                )
-            };
-            self.structures[structure].iter().map(field).collect()
-        };
-        let core = fields(Self::CORE, "ash::vk::PhysicalDeviceLimits");
-        code += &format!("\npub static CORE_LIMITS: &[LimitField] = &[\n{core}];\n");
-        code += "\npub static PROPERTY_STRUCTS: &[PropertyStruct] = &[\n";
-        for structure in self.structures() {
-            let rust_type = structure.replacen("Vk", "vk_ext::", 1);
-            code += &format!(
-                "    PropertyStruct {{ s_type: {rust_type}::TYPE, size: size_of::<{rust_type}>(), names: &{:?}, requirement: {}, fields: &[\n{}    ] }},\n",
-                registry.names(structure),
-                registry.availability(structure).code(),
-                fields(structure, &rust_type),
             );
         }
         code + "];\n"

@@ -3,6 +3,7 @@
 mod availability;
 mod device;
 mod implicit;
+mod limits;
 mod rows;
 mod spirv;
 mod structs;
@@ -40,7 +41,7 @@ pub fn run(folder: &Path) -> Result<()> {
 
     let implicit = implicit::generate(&registry, &usage)?;
     let features = device::Features::new(&registry);
-    let limits = device::Limits::new(&registry)?;
+    let limits = limits::Limits::new(&registry)?;
     let structures = implicit
         .structures
         .iter()
@@ -70,6 +71,13 @@ pub fn run(folder: &Path) -> Result<()> {
     write(
         "crates/layer/src/creation/implicit/generated.rs",
         &implicit.code,
+    )?;
+    write(
+        "crates/settings/src/generated/api_version.rs",
+        &format!(
+            "/// The Vulkan release that the rule tables describe.\npub const API_VERSION: &str = {:?};\n",
+            usage.version
+        ),
     )?;
     let offered = test_driver::generate(&registry);
     let header = header.replace("//", "#");

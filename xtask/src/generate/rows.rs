@@ -8,14 +8,6 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 use serde_json::Value;
 
-/// A rule of the SPIR-V environment is in scope if its text names one of these.
-const RAY_TRACING_INSTRUCTIONS: [&str; 4] = [
-    "OpTraceRay",
-    "OpReportIntersection",
-    "OpHitObjectTrace",
-    "OpHitObjectRecord",
-];
-
 pub struct ValidUsage {
     pub version: String,
     pub texts: BTreeMap<String, String>,
@@ -66,19 +58,15 @@ pub fn list_differences(tables: &Path, usage: &ValidUsage, subjects: &[&str]) ->
             ids.extend(
                 [&row["id"], &row["nv"]]
                     .into_iter()
+                    .chain(row["also"].as_array().into_iter().flatten())
                     .filter_map(Value::as_str)
                     .map(str::to_owned),
             );
         }
     }
-    for (id, text) in &usage.texts {
-        let in_scope = match id.split('-').nth(1).unwrap_or_default() {
-            "RuntimeSpirv" => RAY_TRACING_INSTRUCTIONS
-                .iter()
-                .any(|name| text.contains(name)),
-            subject => subjects.contains(&subject),
-        };
-        if in_scope && !ids.contains(id) {
+    for id in usage.texts.keys() {
+        let subject = id.split('-').nth(1).unwrap_or_default();
+        if (subject == "RuntimeSpirv" || subjects.contains(&subject)) && !ids.contains(id) {
             println!("no row: {id}");
         }
     }

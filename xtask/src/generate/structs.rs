@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use super::xml::{Member, Registry};
 
 /// Read by the layer, though no implicit rule in scope covers them.
-const MORE_STRUCTURES: [&str; 3] = [
+const MORE_STRUCTURES: [&str; 4] = [
+    "VkExtent2D",
     "VkPipelineBinaryCreateInfoKHR",
     "VkPipelineBinaryHandlesInfoKHR",
     "VkPipelineCreationFeedback",
@@ -63,6 +64,7 @@ pub fn rust_type<'a>(
         ("bitmask", name) if registry.bitmask(name).0 == "VkFlags64" => "u64",
         ("bitmask", _) | (_, "uint32_t" | "VkBool32") => "u32",
         ("handle", _) | (_, "uint64_t" | "VkDeviceSize") => "u64",
+        (_, "int64_t") => "i64",
         (_, "size_t") => "usize",
         (_, "uint8_t") => "u8",
         (_, "char") => "c_char",

@@ -12,6 +12,9 @@ pub struct Device {
     supported_features: [bool; Feature::ALL.len()],
     limits: [Option<u64>; Limit::ALL.len()],
     pub has_compute_queue: bool,
+    /// The physical device has Vulkan 1.3 or supports `VK_KHR_format_feature_flags2`, enabled or
+    /// not. Then each format says for itself whether a shader has to name it.
+    pub has_format_features2: bool,
     /// A version or an enabled extension that the tables don't know. With one, an unknown
     /// structure, bit or value may be valid.
     pub novelty: Option<String>,
@@ -28,6 +31,7 @@ impl Device {
             supported_features: [false; Feature::ALL.len()],
             limits: [None; Limit::ALL.len()],
             has_compute_queue: true,
+            has_format_features2: true,
             novelty: None,
         };
         for extension in extensions {
@@ -45,6 +49,12 @@ impl Device {
         {
             self.offered_extensions[*extension as usize] = true;
         }
+    }
+
+    /// Takes an extension away, and what only it offered.
+    pub fn disable(&mut self, extension: Extension) {
+        self.enabled_extensions[extension as usize] = false;
+        self.follow_promotions();
     }
 
     pub fn version(&self) -> Version {
@@ -128,6 +138,7 @@ impl Device {
             maintenance4: self.has(Feature::maintenance4),
             maintenance8: self.has(Feature::maintenance8),
             maintenance9: self.has(Feature::maintenance9),
+            ..Default::default()
         }
     }
 }

@@ -47,6 +47,7 @@ pub use generated::features::*;
 pub use generated::limits::*;
 pub use generated::spirv::*;
 pub use generated::{values, vk_ext};
+pub use raylint_settings::manifest::API_VERSION as RELEASE;
 
 /// A Vulkan version, as major and minor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -188,6 +189,7 @@ pub struct PropertyStruct {
 #[derive(Debug)]
 pub struct LimitField {
     pub limit: Limit,
+    /// As C spells it, such as `maxBlockMatchRegion.width`.
     pub member: &'static str,
     pub offset: usize,
     /// 64 bits rather than 32.

@@ -108,12 +108,18 @@ fn follow_blocks(values: &mut Values, blocks: std::ops::Range<usize>) {
         })
         .collect();
     let order = postorder(targets.len(), &[0], |block| &targets[block]);
+    let is_unavoidable = unavoidable(&targets, &order);
 
     // A block's own condition is final once all edges but a loop's way back are added up.
     let mut ways_in = vec![Some(Term::FALSE); targets.len()];
     ways_in[0] = Some(Term::TRUE);
     for &block in order.iter().rev() {
-        let reached = ways_in[block].take().unwrap_or(Term::Any);
+        let so_far = ways_in[block].take().unwrap_or(Term::Any);
+        let reached = if is_unavoidable[block] {
+            Term::TRUE
+        } else {
+            so_far
+        };
         values.reached[first + block] = reached;
         for (&target, condition) in targets[block].iter().zip(conditions(values, first + block)) {
             let Some(so_far) = &mut ways_in[target] else {
@@ -134,6 +140,30 @@ fn follow_blocks(values: &mut Values, blocks: std::ops::Range<usize>) {
     }
 }
 
+/// The blocks on every way from the start of a function to an end of it. `order` is a postorder.
+fn unavoidable(targets: &[SmallVec<[usize; 2]>], order: &[usize]) -> Vec<bool> {
+    // Whether a block is still ahead, and leads to an end without going round a loop.
+    let mut is_ahead = vec![false; targets.len()];
+    for &block in order {
+        is_ahead[block] =
+            targets[block].is_empty() || targets[block].iter().any(|&to| is_ahead[to]);
+    }
+    let (mut ways_in, mut open) = (vec![0_usize; targets.len()], 0);
+    let mut is_unavoidable = vec![false; targets.len()];
+    for &block in order.iter().rev() {
+        if std::mem::take(&mut is_ahead[block]) {
+            open -= ways_in[block];
+            is_unavoidable[block] = open == 0;
+            open += usize::from(targets[block].is_empty());
+            for &to in targets[block].iter().filter(|&&to| is_ahead[to]) {
+                ways_in[to] += 1;
+                open += 1;
+            }
+        }
+    }
+    is_unavoidable
+}
+
 /// The literal and the label of each case of an `OpSwitch`.
 fn cases<'a>(values: &Values, operands: &'a [u32]) -> impl Iterator<Item = (u64, u32)> + use<'a> {
     let is_wide = values.width(operands[1]) > Some(32);
@@ -145,7 +175,7 @@ fn cases<'a>(values: &Values, operands: &'a [u32]) -> impl Iterator<Item = (u64,
 }
 
 /// Where a block may go; the default of a switch comes last.
-fn labels(values: &Values, block: usize) -> SmallVec<[u32; 2]> {
+pub fn labels(values: &Values, block: usize) -> SmallVec<[u32; 2]> {
     let branch = match values.scan.blocks[block].branch {
         0 => return SmallVec::new(),
         at => values.scan.instruction(at),
@@ -161,7 +191,7 @@ fn labels(values: &Values, block: usize) -> SmallVec<[u32; 2]> {
 }
 
 /// When it goes to each of its [`labels`].
-fn conditions(values: &mut Values, block: usize) -> SmallVec<[Term; 2]> {
+pub fn conditions(values: &mut Values, block: usize) -> SmallVec<[Term; 2]> {
     let at = values.scan.blocks[block].branch;
     let branch = (at != 0).then(|| values.scan.instruction(at));
     let Some(branch) = branch.filter(|branch| branch.op() != Op::Branch) else {

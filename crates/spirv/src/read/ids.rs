@@ -20,7 +20,9 @@ pub struct Slot {
 /// Stands for the id itself where a member index is due.
 pub const ITSELF: u32 = u32::MAX;
 
-const KEPT_DECORATIONS: [Decoration; 10] = [
+const KEPT_DECORATIONS: [Decoration; 12] = [
+    Decoration::BuiltIn,
+    Decoration::NonUniform,
     Decoration::SpecId,
     Decoration::BufferBlock,
     Decoration::RowMajor,

@@ -22,8 +22,8 @@ use crate::Problem;
 use crate::program::{Access, Call, Entry, Function, Program, Site, Use, Variable};
 use flow::CallGraph;
 use ids::ITSELF;
-use lines::Lines;
-use scan::Scan;
+pub(crate) use lines::Lines;
+pub(crate) use scan::Scan;
 use types::Types;
 use values::Values;
 

@@ -14,8 +14,8 @@ use crate::{Declarations, Problem};
 
 /// Instructions of `NonSemantic.Shader.DebugInfo`.
 const DEBUG_VALUE: u32 = 29;
-const DEBUG_LINE: u32 = 103;
-const DEBUG_NO_LINE: u32 = 104;
+pub const DEBUG_LINE: u32 = 103;
+pub const DEBUG_NO_LINE: u32 = 104;
 
 /// A position in the code, and that of the line instruction in force there (0 for none).
 #[derive(Clone, Copy)]

@@ -2,7 +2,6 @@
 
 use crate::registry::{Need, Version};
 
-pub const RELEASE: &str = "1.4.363";
 pub const NEWEST_VERSION: Version = Version(1, 4);
 
 named_enum! { Extension, "VK_",

@@ -141,6 +141,26 @@ impl Default for DescriptorSetAndBindingMappingEXT { fn default() -> Self { Self
 
 #[repr(C)]
 #[derive(Clone, Copy)]
+pub struct Extent2D {
+    pub width: u32,
+    pub height: u32,
+}
+impl Default for Extent2D { fn default() -> Self { Self { width: Default::default(), height: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct PhysicalDeviceCooperativeMatrix2PropertiesNV {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub cooperative_matrix_workgroup_scope_max_workgroup_size: u32,
+    pub cooperative_matrix_flexible_dimensions_max_dimension: u32,
+    pub cooperative_matrix_workgroup_scope_reserved_shared_memory: u32,
+}
+impl PhysicalDeviceCooperativeMatrix2PropertiesNV { pub const TYPE: i32 = 1000593002; }
+impl Default for PhysicalDeviceCooperativeMatrix2PropertiesNV { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), cooperative_matrix_workgroup_scope_max_workgroup_size: Default::default(), cooperative_matrix_flexible_dimensions_max_dimension: Default::default(), cooperative_matrix_workgroup_scope_reserved_shared_memory: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
 pub struct PhysicalDeviceCooperativeMatrixPropertiesKHR {
     pub s_type: i32,
     pub p_next: *mut c_void,
@@ -158,6 +178,19 @@ pub struct PhysicalDeviceCooperativeMatrixPropertiesNV {
 }
 impl PhysicalDeviceCooperativeMatrixPropertiesNV { pub const TYPE: i32 = 1000249002; }
 impl Default for PhysicalDeviceCooperativeMatrixPropertiesNV { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), cooperative_matrix_supported_stages: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct PhysicalDeviceCooperativeVectorPropertiesNV {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub cooperative_vector_supported_stages: u32,
+    pub cooperative_vector_training_float16_accumulation: u32,
+    pub cooperative_vector_training_float32_accumulation: u32,
+    pub max_cooperative_vector_components: u32,
+}
+impl PhysicalDeviceCooperativeVectorPropertiesNV { pub const TYPE: i32 = 1000491001; }
+impl Default for PhysicalDeviceCooperativeVectorPropertiesNV { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), cooperative_vector_supported_stages: Default::default(), cooperative_vector_training_float16_accumulation: Default::default(), cooperative_vector_training_float32_accumulation: Default::default(), max_cooperative_vector_components: Default::default() } } }
 
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -301,6 +334,30 @@ impl Default for PhysicalDeviceFloatControlsProperties { fn default() -> Self { 
 
 #[repr(C)]
 #[derive(Clone, Copy)]
+pub struct PhysicalDeviceImageProcessingPropertiesQCOM {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub max_weight_filter_phases: u32,
+    pub max_weight_filter_dimension: Extent2D,
+    pub max_block_match_region: Extent2D,
+    pub max_box_filter_block_size: Extent2D,
+}
+impl PhysicalDeviceImageProcessingPropertiesQCOM { pub const TYPE: i32 = 1000440001; }
+impl Default for PhysicalDeviceImageProcessingPropertiesQCOM { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), max_weight_filter_phases: Default::default(), max_weight_filter_dimension: Default::default(), max_block_match_region: Default::default(), max_box_filter_block_size: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct PhysicalDeviceRayTracingInvocationReorderPropertiesEXT {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub ray_tracing_invocation_reorder_reordering_hint: i32,
+    pub max_shader_binding_table_record_index: u32,
+}
+impl PhysicalDeviceRayTracingInvocationReorderPropertiesEXT { pub const TYPE: i32 = 1000581001; }
+impl Default for PhysicalDeviceRayTracingInvocationReorderPropertiesEXT { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), ray_tracing_invocation_reorder_reordering_hint: Default::default(), max_shader_binding_table_record_index: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
 pub struct PhysicalDeviceRayTracingPipelinePropertiesKHR {
     pub s_type: i32,
     pub p_next: *mut c_void,
@@ -335,6 +392,26 @@ impl Default for PhysicalDeviceRayTracingPropertiesNV { fn default() -> Self { S
 
 #[repr(C)]
 #[derive(Clone, Copy)]
+pub struct PhysicalDeviceShaderLongVectorPropertiesEXT {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub max_vector_components: u32,
+}
+impl PhysicalDeviceShaderLongVectorPropertiesEXT { pub const TYPE: i32 = 1000635001; }
+impl Default for PhysicalDeviceShaderLongVectorPropertiesEXT { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), max_vector_components: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct PhysicalDeviceShaderMultipleWaitQueuesPropertiesQCOM {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub max_shader_wait_queues: u32,
+}
+impl PhysicalDeviceShaderMultipleWaitQueuesPropertiesQCOM { pub const TYPE: i32 = 1000304001; }
+impl Default for PhysicalDeviceShaderMultipleWaitQueuesPropertiesQCOM { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), max_shader_wait_queues: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
 pub struct PhysicalDeviceSubgroupProperties {
     pub s_type: i32,
     pub p_next: *mut c_void,
@@ -358,6 +435,28 @@ pub struct PhysicalDeviceSubgroupSizeControlProperties {
 }
 impl PhysicalDeviceSubgroupSizeControlProperties { pub const TYPE: i32 = 1000225000; }
 impl Default for PhysicalDeviceSubgroupSizeControlProperties { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), min_subgroup_size: Default::default(), max_subgroup_size: Default::default(), max_compute_workgroup_subgroups: Default::default(), required_subgroup_size_stages: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct PhysicalDeviceTensorPropertiesARM {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub max_tensor_dimension_count: u32,
+    pub max_tensor_elements: u64,
+    pub max_per_dimension_tensor_elements: u64,
+    pub max_tensor_stride: i64,
+    pub max_tensor_size: u64,
+    pub max_tensor_shader_access_array_length: u32,
+    pub max_tensor_shader_access_size: u32,
+    pub max_descriptor_set_storage_tensors: u32,
+    pub max_per_stage_descriptor_set_storage_tensors: u32,
+    pub max_descriptor_set_update_after_bind_storage_tensors: u32,
+    pub max_per_stage_descriptor_update_after_bind_storage_tensors: u32,
+    pub shader_storage_tensor_array_non_uniform_indexing_native: u32,
+    pub shader_tensor_supported_stages: u32,
+}
+impl PhysicalDeviceTensorPropertiesARM { pub const TYPE: i32 = 1000460004; }
+impl Default for PhysicalDeviceTensorPropertiesARM { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), max_tensor_dimension_count: Default::default(), max_tensor_elements: Default::default(), max_per_dimension_tensor_elements: Default::default(), max_tensor_stride: Default::default(), max_tensor_size: Default::default(), max_tensor_shader_access_array_length: Default::default(), max_tensor_shader_access_size: Default::default(), max_descriptor_set_storage_tensors: Default::default(), max_per_stage_descriptor_set_storage_tensors: Default::default(), max_descriptor_set_update_after_bind_storage_tensors: Default::default(), max_per_stage_descriptor_update_after_bind_storage_tensors: Default::default(), shader_storage_tensor_array_non_uniform_indexing_native: Default::default(), shader_tensor_supported_stages: Default::default() } } }
 
 #[repr(C)]
 #[derive(Clone, Copy)]
