@@ -41,8 +41,8 @@ ensure_system_packages() {
   packages+=(libdrm2 libexpat1 libllvm15 libwayland-client0 libx11-xcb1 libxcb-dri3-0
     libxcb-present0 libxcb-randr0 libxcb-shm0 libxcb-sync1 libxcb-xfixes0 libxshmfence1 libzstd1)
   if [[ $1 == test ]]; then
-    commands+=(git python3 shellcheck spirv-as)
-    packages+=(git python3-venv shellcheck spirv-tools)
+    commands+=(cmake git make python3 shellcheck spirv-as)
+    packages+=(cmake git make python3-venv shellcheck spirv-tools)
   fi
   if is_debian_12; then
     install_packages "${packages[@]}"

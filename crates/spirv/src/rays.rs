@@ -75,6 +75,8 @@ pub struct Trace {
     pub payload: Data,
     /// False if constants, specialized or not, keep control from getting here.
     pub is_live: bool,
+    /// Every invocation of the shader gets here.
+    pub is_certain: bool,
     pub ray: Ray,
 }
 
@@ -83,6 +85,19 @@ pub struct TraceInstruction {
     pub name: &'static str,
     pub family: TraceFamily,
     pub has_motion: bool,
+}
+
+impl TraceInstruction {
+    /// It sends a ray through the scene, which may run any-hit and intersection shaders.
+    pub fn traverses(self) -> bool {
+        self.name.contains("Trace")
+    }
+
+    /// It runs a closest hit or a miss shader. Tracing into a hit object does not.
+    pub fn executes(self) -> bool {
+        matches!(self.family, TraceFamily::TraceRay | TraceFamily::TraceNv)
+            || self.name.contains("Execute")
+    }
 }
 
 /// Trace instructions that share their rules.
@@ -120,6 +135,8 @@ pub struct CallableCall {
     /// The index into the callable records, if it is constant.
     pub record: Option<u32>,
     pub is_live: bool,
+    /// Every invocation of the shader gets here.
+    pub is_certain: bool,
 }
 
 /// An `OpReportIntersectionKHR` that control can get to.

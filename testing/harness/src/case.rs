@@ -42,11 +42,26 @@ fn spell(pattern: &str, dialect: Dialect) -> String {
     full_id(&pattern.replace('*', suffix))
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum System {
+    Linux,
+    Windows,
+}
+
+impl System {
+    pub const CURRENT: Self = if cfg!(windows) {
+        Self::Windows
+    } else {
+        Self::Linux
+    };
+}
+
 pub struct Case {
     /// Each dialect that it runs in, with the id that it raises there. A scenario has no id.
     pub(crate) variants: Vec<(Dialect, Option<String>)>,
     pub(crate) label: String,
     pub(crate) environment: Vec<(String, String)>,
+    pub(crate) system: Option<System>,
     level: Level,
     also: Vec<(Option<Dialect>, String)>,
     mentions: Vec<String>,
@@ -61,6 +76,7 @@ pub fn rule(id: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Case {
         "GroupCreateInfoNV-",
         "PipelinesNV-",
         "DeferredNV-",
+        "TraceRaysNV-",
     ];
     let dialects = match id {
         _ if id.contains('*') => vec![Dialect::Khr, Dialect::Nv],
@@ -82,6 +98,7 @@ pub fn scenario(name: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Cas
         variants: vec![(Dialect::Khr, None)],
         label: name.into(),
         environment: Vec::new(),
+        system: None,
         level: Level::Error,
         also: Vec::new(),
         mentions: Vec::new(),
@@ -135,6 +152,12 @@ impl Case {
     pub fn mentions(mut self, parts: &[&str]) -> Self {
         self.mentions
             .extend(parts.iter().map(|part| part.to_string()));
+        self
+    }
+
+    /// On the other system it is listed as ignored.
+    pub fn only_on(mut self, system: System) -> Self {
+        self.system = Some(system);
         self
     }
 

@@ -21,7 +21,7 @@ pub mod shaders;
 
 pub use ash::{self, vk};
 pub use call::{Arguments, Call, Created};
-pub use case::{Case, Test, rule, scenario};
+pub use case::{Case, System, Test, rule, scenario};
 pub use chain::{Chain, keep, keep_one};
 pub use child::Child;
 pub use findings::{Finding, Findings, Level, Object};

@@ -3,7 +3,7 @@
 
 use crate::child::own_command_line;
 use crate::loader::Khronos;
-use crate::{Case, Dialect, coverage};
+use crate::{Case, Dialect, System, coverage};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::collections::{BTreeSet, HashMap};
 use std::env;
@@ -14,7 +14,15 @@ use std::time::Duration;
 
 /// Tells a child what to run: the case, its variant, and whether to make the mistake.
 pub(crate) const SELECTION: &str = "RAYLINT_TEST_CASE";
-const PATIENCE: Duration = Duration::from_secs(180);
+
+/// How long a run may take before it counts as hanging.
+fn patience() -> Duration {
+    let seconds = env::var("RAYLINT_TEST_PATIENCE").map_or(180, |text| {
+        text.parse()
+            .expect("RAYLINT_TEST_PATIENCE is a number of seconds")
+    });
+    Duration::from_secs(seconds)
+}
 
 /// Runs the cases of `tests/<suite>`, and checks that they raise each row the suite answers for.
 pub fn run(suite: &'static str, cases: Vec<Case>) -> ExitCode {
@@ -56,7 +64,10 @@ fn run_trials(cases: Vec<Case>, mut trials: Vec<Trial>) -> ExitCode {
                 has_mistake: id.is_some(),
                 show_output: arguments.nocapture,
             };
-            trials.push(Trial::test(name, move || job.run()));
+            let elsewhere = case.system.filter(|&system| system != System::CURRENT);
+            let name = elsewhere.map_or(name.clone(), |system| format!("{name} ({system:?} only)"));
+            trials
+                .push(Trial::test(name, move || job.run()).with_ignored_flag(elsewhere.is_some()));
         }
     }
     libtest_mimic::run(&arguments, trials).exit_code()
@@ -121,6 +132,9 @@ impl Job {
         let mut child = Command::new(&words[0])
             .args(&words[1..])
             .env(SELECTION, format!("{} {}", self.selection, u8::from(wrong)))
+            // No case sees the user's remembered validations or spirv-val.
+            .env("VK_RAYLINT_VALIDATION_CHECK_SHADERS_CACHING", "false")
+            .env("RAYLINT_SPIRV_VAL", "none")
             .envs(self.environment.iter().cloned())
             .stdout(writer.try_clone().unwrap())
             .stderr(writer)
@@ -132,7 +146,7 @@ impl Job {
             reader.read_to_end(&mut output).unwrap();
             sender.send(String::from_utf8_lossy(&output).into_owned())
         });
-        let Ok(output) = receiver.recv_timeout(PATIENCE) else {
+        let Ok(output) = receiver.recv_timeout(patience()) else {
             child.kill().unwrap();
             child.wait().unwrap();
             return (Some("it hangs".into()), String::new());

@@ -39,10 +39,16 @@ pub fn interface(
         fuel: limits::FLAT_PARTS,
         parts: 0,
     };
+    let is_true = |term| layout.values.of(term).truth() == Some(true);
+    let (always, _) = super::called(program, entry.function, |call| is_true(call.reached));
+    let address = |index: u32| std::ptr::from_ref(&program.functions[index as usize]);
+    let always: FxHashSet<_> = always.into_iter().map(address).collect();
     for &(function, is_called) in &tree.functions {
         for site in &function.sites {
             let is_reached = layout.values.of(site.reached).truth() != Some(false);
-            builder.site(site, is_called && is_reached);
+            let is_certain =
+                is_true(site.reached) && always.contains(&std::ptr::from_ref(function));
+            builder.site(site, is_called && is_reached, is_certain);
         }
     }
     builder.variables(model);
@@ -94,7 +100,7 @@ fn attribute_access(model: ExecutionModel) -> Access {
 }
 
 impl Builder<'_> {
-    fn site(&mut self, site: &Site, is_live: bool) {
+    fn site(&mut self, site: &Site, is_live: bool, is_certain: bool) {
         let values = self.layout.values;
         match &site.action {
             Action::Trace {
@@ -107,6 +113,7 @@ impl Builder<'_> {
                     instruction: *instruction,
                     payload,
                     is_live,
+                    is_certain,
                     ray: ray
                         .as_ref()
                         .map_or_else(Ray::default, |terms| constants(terms, values)),
@@ -118,6 +125,7 @@ impl Builder<'_> {
                     data,
                     record: word(*record, values),
                     is_live,
+                    is_certain,
                 });
             }
             Action::Report { hit_kind } if is_live => self.rays.reports.push(IntersectionReport {
@@ -318,7 +326,7 @@ fn word(term: Term, values: &Values) -> Option<u32> {
     values.of(term).known()?.try_into().ok()
 }
 
-fn constants(terms: &RayTerms, values: &Values) -> Ray {
+pub fn constants(terms: &RayTerms, values: &Values) -> Ray {
     let float = |term| word(term, values).map(f32::from_bits);
     let low_bits = |term, mask: u32| word(term, values).map(|bits| bits & mask);
     Ray {

@@ -19,6 +19,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 pub use chain::{received, sent};
+pub use describe::{Declared, difference};
 pub use members::Summary;
 pub use sizes::{attributes, payloads, size};
 
