@@ -8,8 +8,7 @@ use crate::{DISABLE_VARIABLE, ENABLE_VARIABLE, LAYER_NAME, VARIABLE_PREFIX};
 
 /// The file name of the manifest.
 pub const FILE_NAME: &str = "VkLayer_raylint.json";
-/// The Vulkan release that the rule tables describe.
-pub const API_VERSION: &str = "1.4.363";
+include!("generated/api_version.rs");
 
 /// The explicit manifest, which also works as an implicit one.
 ///

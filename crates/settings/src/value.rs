@@ -64,7 +64,9 @@ pub(crate) fn apply(
             }
             return any;
         }
-        Kind::Ids(field) => *field(settings) = words(text).map(entry).collect(),
+        Kind::Ids(field) => {
+            *field(settings) = crate::ids::split(text).iter().map(|id| entry(id)).collect()
+        }
         Kind::InputFiles(field) => *field(settings) = paths(text).into_iter().map(entry).collect(),
     }
     true
