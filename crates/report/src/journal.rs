@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 use std::sync::Arc;
 
-use raylint_platform::SharedFile;
+use raylint_platform::{SharedFile, Stream};
 use serde::{Deserialize, Serialize};
 
 use crate::record::{Record, json_lines};
@@ -29,7 +29,7 @@ pub enum Event {
 }
 
 #[derive(Debug)]
-pub(crate) struct Journal(Arc<SharedFile>);
+pub struct Journal(Arc<SharedFile>);
 
 impl Journal {
     /// The journal of the `raylint run` that this process descends from, if that is still running.
@@ -40,7 +40,13 @@ impl Journal {
         Some(journal)
     }
 
-    pub(crate) fn write(&self, events: impl IntoIterator<Item = Event>) -> io::Result<()> {
+    /// `stream` is where the layer has printed it.
+    pub fn finding(&self, record: Box<Record>, stream: Option<Stream>) -> io::Result<()> {
+        let printed = stream.is_some();
+        self.write([Event::Finding { record, printed }])
+    }
+
+    pub fn write(&self, events: impl IntoIterator<Item = Event>) -> io::Result<()> {
         self.0.append(&json_lines(events)?)
     }
 }
