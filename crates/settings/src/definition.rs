@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use raylint_platform::HAS_DEBUGGER_OUTPUT;
+
 use crate::{Entry, Settings};
 
 /// A setting.
@@ -90,8 +92,11 @@ const ACTIONS: &[Flag] = &[
     Flag {
         key: "VK_DBG_LAYER_ACTION_DEBUG_OUTPUT",
         aliases: &["debug_output"],
-        shown: None,
-        set: |_| {},
+        shown: Some((
+            "Debug Output",
+            "On Windows, write to the debugger's output window; there it is part of the default.",
+        )),
+        set: |s| s.debug_action.debug_output = true,
     },
 ];
 
@@ -134,7 +139,10 @@ pub const DEFINITIONS: &[Definition] = &[
         key: "debug_action",
         label: "Debug Action",
         description: "What happens on a finding.",
-        default: "VK_DBG_LAYER_ACTION_DEFAULT",
+        default: match HAS_DEBUGGER_OUTPUT {
+            true => "VK_DBG_LAYER_ACTION_DEFAULT,VK_DBG_LAYER_ACTION_DEBUG_OUTPUT",
+            false => "VK_DBG_LAYER_ACTION_DEFAULT",
+        },
         kind: Kind::Flags(ACTIONS),
     },
     Definition {
@@ -254,7 +262,12 @@ pub const PRESETS: &[Preset] = &[
         values: &[
             (
                 "debug_action",
-                "VK_DBG_LAYER_ACTION_LOG_MSG,VK_DBG_LAYER_ACTION_FAIL",
+                match HAS_DEBUGGER_OUTPUT {
+                    true => {
+                        "VK_DBG_LAYER_ACTION_LOG_MSG,VK_DBG_LAYER_ACTION_FAIL,VK_DBG_LAYER_ACTION_DEBUG_OUTPUT"
+                    }
+                    false => "VK_DBG_LAYER_ACTION_LOG_MSG,VK_DBG_LAYER_ACTION_FAIL",
+                },
             ),
             ("enable_message_limit", "false"),
         ],

@@ -45,6 +45,7 @@ pub struct Settings {
 pub struct Actions {
     pub log_without_callback: bool,
     pub log: bool,
+    pub debug_output: bool,
     pub fail: bool,
     pub stop: bool,
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use raylint_platform::Stream;
+use raylint_platform::{HAS_DEBUGGER_OUTPUT, Stream};
 use raylint_settings::{Loaded, Problem, Settings, Severities};
 
 use crate::journal::{Event, Journal};
@@ -49,10 +49,11 @@ pub struct Delivery {
     told_of_loss: AtomicBool,
 }
 
-/// A finding on its way to the log or the callbacks.
+/// A finding on its way to the log, the debugger or the callbacks.
 struct Routed {
     finding: Finding,
     logged: bool,
+    to_debugger: bool,
 }
 
 impl Delivery {
@@ -103,6 +104,14 @@ impl Delivery {
         }
     }
 
+    /// Writes text that the user asked for to the log, whatever the callbacks and filters.
+    pub fn print(&self, text: &str) {
+        self.write_log(text);
+        if self.has_debugger_output() {
+            raylint_platform::debug_output(text);
+        }
+    }
+
     /// Returns whether the call must fail. No lock is held while a callback runs.
     pub fn deliver(&self, findings: &[Finding], callbacks: &dyn Callbacks) -> bool {
         let (actions, flags) = (self.settings.debug_action, self.settings.report_flags);
@@ -117,11 +126,16 @@ impl Delivery {
         {
             let selected = finding.severity.is_in(flags);
             let logged = logs && selected;
-            let shown = (logged || callbacks.want(finding.severity))
+            let to_debugger = selected && self.has_debugger_output();
+            let shown = (logged || to_debugger || callbacks.want(finding.severity))
                 .then(|| self.within_limit(finding))
                 .flatten();
             self.store(finding, selected, logged && shown.is_some());
-            routed.extend(shown.map(|finding| Routed { finding, logged }));
+            routed.extend(shown.map(|finding| Routed {
+                finding,
+                logged,
+                to_debugger,
+            }));
             acts |= selected && finding.severity != Severity::Info && may_fail(finding);
         }
         let refused = self.show(&routed, callbacks);
@@ -150,6 +164,7 @@ impl Delivery {
                 Routed {
                     finding,
                     logged: logged && is_news,
+                    to_debugger: is_news && self.has_debugger_output(),
                 }
             })
             .collect();
@@ -197,8 +212,11 @@ impl Delivery {
             self.expect_written(report.write(std::slice::from_ref(&record)));
         }
         if let Some(journal) = journal {
-            let printed = logged && matches!(self.log, Sink::Stream(_));
-            self.expect_written(journal.write([Event::Finding { record, printed }]));
+            let stream = match self.log {
+                Sink::Stream(stream) if logged => Some(stream),
+                _ => None,
+            };
+            self.expect_written(journal.finding(record, stream));
         }
     }
 
@@ -211,13 +229,10 @@ impl Delivery {
             } else {
                 "\n\n"
             };
-            let written = self
-                .log
-                .write((self.text(finding, colour) + end).as_bytes());
-            // Whoever closes a standard output wants no more of it.
-            if matches!(self.log, Sink::File(_)) {
-                self.expect_written(written);
-            }
+            self.write_log(&(self.text(finding, colour) + end));
+        }
+        for Routed { finding, .. } in routed.iter().filter(|routed| routed.to_debugger) {
+            raylint_platform::debug_output(&(self.text(finding, false) + "\n"));
         }
         let mut refused = false;
         for Routed { finding, .. } in routed {
@@ -226,6 +241,18 @@ impl Delivery {
             }
         }
         refused
+    }
+
+    fn write_log(&self, text: &str) {
+        let written = self.log.write(text.as_bytes());
+        // Whoever closes a standard output wants no more of it.
+        if matches!(self.log, Sink::File(_)) {
+            self.expect_written(written);
+        }
+    }
+
+    fn has_debugger_output(&self) -> bool {
+        HAS_DEBUGGER_OUTPUT && self.settings.debug_action.debug_output
     }
 
     fn text(&self, finding: &Finding, colour: bool) -> String {
