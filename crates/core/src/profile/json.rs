@@ -6,10 +6,18 @@ use ash::vk;
 use raylint_settings::text::nearest;
 use serde_json::{Map, Value};
 
-use super::claims::{Claims, Scale, scale};
-use crate::registry::{FEATURE_STRUCTS, Limit};
+use super::claims::{Claims, INDEPENDENCE_NAMES, Scale, scale};
+use crate::registry::{CORE_LIMITS, Extension, FEATURE_STRUCTS, Limit, PROPERTY_STRUCTS, Version};
 
 type Object = Map<String, Value>;
+
+/// How the tools that dump a whole device describe their profile.
+const EXPORTERS: [&str; 2] = [
+    "Exported from vulkaninfo",
+    "Exported from https://vulkan.gpuinfo.org",
+];
+/// Only a dump of one device has these properties.
+const IDENTITY: [&str; 3] = ["deviceName", "deviceID", "pipelineCacheUUID"];
 
 /// Each profile of a file with its name, or what is wrong with the file.
 pub(super) fn read(text: &str) -> Result<Vec<(String, Claims)>, String> {
@@ -35,9 +43,18 @@ pub(super) fn read(text: &str) -> Result<Vec<(String, Claims)>, String> {
                 claims = claims.and(&assured.unwrap_or_default());
             }
         }
+        let about = &profiles[name];
+        let description = about["description"].as_str().unwrap_or_default();
+        claims.is_dump |= EXPORTERS.iter().any(|exporter| description == *exporter);
+        claims.close(version(&about["api-version"]).unwrap_or(Version(u32::MAX, 0)));
         Ok((name.clone(), claims))
     };
     profiles.keys().map(profile).collect()
+}
+
+fn version(text: &Value) -> Option<Version> {
+    let mut numbers = text.as_str()?.split('.').map(|number| number.parse().ok());
+    Some(Version(numbers.next()??, numbers.next()??))
 }
 
 /// A profile and those it builds on. Any that another file defines are left out.
@@ -64,6 +81,10 @@ fn capability(name: &Value, capabilities: &Object) -> Result<Claims, String> {
         features(structure, members, &mut claims)?;
     }
     properties("properties", &block["properties"], &mut claims)?;
+    let listed = entries(&block["extensions"]).filter_map(|(name, _)| Extension::from_name(name));
+    claims.extensions = listed.collect();
+    let device = &block["properties"]["VkPhysicalDeviceProperties"];
+    claims.is_dump = IDENTITY.iter().any(|member| !device[member].is_null());
     Ok(claims)
 }
 
@@ -90,33 +111,70 @@ fn features(structure: &str, members: &Value, claims: &mut Claims) -> Result<(),
     Ok(())
 }
 
-/// A limit has one name in all the structures that hold it, so any structure will do.
+/// A limit is found by its member in the structure that the layer reads, and by its own name in any.
 fn properties(structure: &str, members: &Value, claims: &mut Claims) -> Result<(), String> {
-    for (member, value) in entries(members) {
-        let name = match (structure, member.as_str()) {
-            ("VkPhysicalDeviceSubgroupProperties", "supportedOperations") => {
-                "subgroupSupportedOperations"
-            }
-            (_, name) => name,
-        };
-        let Some(limit) = Limit::from_name(name) else {
-            properties(member, value, claims)?;
-            continue;
-        };
-        let (parsed, expected) = match scale(limit) {
-            None => continue,
-            Some(Scale::MoreBits) => (
-                number(value).or_else(|| flags(value)),
-                "a list of flag names",
-            ),
-            Some(_) => (number(value), "a whole number, or true or false"),
-        };
-        claims.state(
-            limit,
-            parsed.ok_or_else(|| wrong(structure, member, value, expected))?,
+    let known = PROPERTY_STRUCTS
+        .iter()
+        .find(|known| known.names.contains(&structure));
+    let fields = known.map_or(CORE_LIMITS, |known| known.fields);
+    for field in fields {
+        let pointer = format!(
+            "/{}",
+            field.member.replace(['.', '['], "/").replace(']', "")
         );
+        if let Some(value) = members.pointer(&pointer).filter(|value| !value.is_null()) {
+            state(field.limit, value, claims)
+                .map_err(|expected| wrong(structure, field.member, value, expected))?;
+        }
+    }
+    let is_read = |member: &str| fields.iter().any(|field| field.member == member);
+    for (member, value) in entries(members).filter(|(member, _)| !is_read(member)) {
+        match Limit::from_name(member) {
+            Some(limit) => state(limit, value, claims)
+                .map_err(|expected| wrong(structure, member, value, expected))?,
+            None if value.is_object() => properties(member, value, claims)?,
+            None => {}
+        }
     }
     Ok(())
+}
+
+/// Fails with what the value should have been.
+fn state(limit: Limit, value: &Value, claims: &mut Claims) -> Result<(), &'static str> {
+    let (other_form, expected) = match scale(limit) {
+        None => return Ok(()),
+        Some(Scale::Higher) => (None, "a whole number, or true or false"),
+        Some(Scale::Lower) => (negative(value), "a whole number"),
+        Some(Scale::MoreBits) => (flags(value), "a list of flag names"),
+        Some(Scale::Independence) => (independence(value), "a VkShaderFloatControlsIndependence"),
+    };
+    let value = number(value).or(other_form).ok_or(expected)?;
+    // A device without shaderImageGatherExtended reports 0, and takes constant offsets all the same.
+    if value != 0
+        || !matches!(
+            limit,
+            Limit::minTexelGatherOffset | Limit::maxTexelGatherOffset
+        )
+    {
+        claims.state(limit, value);
+    }
+    Ok(())
+}
+
+/// With the bits of an `int32_t`, as the layer keeps it.
+fn negative(value: &Value) -> Option<u64> {
+    let number = value
+        .as_i64()
+        .or_else(|| value.as_str()?.trim().parse().ok())?;
+    Some(i32::try_from(number).ok()?.cast_unsigned().into())
+}
+
+fn independence(value: &Value) -> Option<u64> {
+    let name = stem(value.as_str()?);
+    let position = INDEPENDENCE_NAMES
+        .iter()
+        .position(|ending| name.ends_with(ending));
+    position.map(|value| value as u64)
 }
 
 fn wrong(structure: &str, member: &str, value: &Value, expected: &str) -> String {
@@ -149,6 +207,7 @@ fn number(value: &Value) -> Option<u64> {
 
 /// A name that is newer than our tables stands for a bit that no rule asks about.
 fn flags(value: &Value) -> Option<u64> {
+    let names = value.as_array()?;
     let bits = |name: &Value| {
         let name = name.as_str().filter(|name| name.starts_with("VK_"))?;
         let single = (0..32).map(|bit| 1 << bit).find(|&bit| {
@@ -160,12 +219,12 @@ fn flags(value: &Value) -> Option<u64> {
             [stem(&stage), stem(&operation)].contains(&stem(name))
         });
         Some(match name {
-            "VK_SHADER_STAGE_ALL" => vk::ShaderStageFlags::ALL.as_raw(),
+            // Exporters list every name that shares a bit with the mask, and this one always does.
+            "VK_SHADER_STAGE_ALL" if names.len() == 1 => vk::ShaderStageFlags::ALL.as_raw(),
             _ => single.unwrap_or(0),
         })
     };
-    value
-        .as_array()?
+    names
         .iter()
         .try_fold(0, |all, name| Some(all | u64::from(bits(name)?)))
 }

@@ -14,7 +14,7 @@ use claims::Claims;
 /// Stands for the limits that the specification guarantees.
 pub const MINIMUM: &str = "minimum";
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Profile {
     name: String,
     /// None for [`MINIMUM`], which depends on the version of Vulkan.
@@ -91,6 +91,9 @@ impl Profile {
         for (&feature, &has) in &claims.features {
             other.set_feature(feature, has && device.has(feature));
             other.set_supported(feature, has);
+        }
+        for &extension in claims.lacks.iter().filter(|&&each| device.enables(each)) {
+            other.disable(extension);
         }
         for (&limit, &value) in &claims.limits {
             other.set_limit(limit, Some(value));
