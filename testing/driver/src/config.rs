@@ -12,6 +12,9 @@ pub struct Config {
     pub unsupported_features: Vec<&'static str>,
     pub queue_families: Vec<vk::QueueFlags>,
     pub limits: Limits,
+    /// Equal groups get equal handles, in any KHR pipeline or library. For that the driver reads
+    /// the create infos, which must be valid.
+    pub shares_group_handles: bool,
 }
 
 impl Default for Config {
@@ -24,6 +27,7 @@ impl Default for Config {
             unsupported_features: Vec::new(),
             queue_families: vec![Queue::GRAPHICS | Queue::COMPUTE | Queue::TRANSFER],
             limits: Limits::default(),
+            shares_group_handles: false,
         }
     }
 }

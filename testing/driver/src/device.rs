@@ -1,22 +1,50 @@
-//! Devices and their commands. Objects are handle values and nothing more.
+//! Devices, and the commands of pipeline creation, whose objects are handle values and no more.
 
 use crate::deferred::{Operations, Work};
 use crate::{Control, Creation, LOADER_MAGIC, commands, find_command, instance};
+use crate::{groups, memory, queue, recording, slice, structures};
 use ash::vk::{self, Handle};
+use std::collections::BTreeMap;
 use std::ffi::{CStr, c_char, c_void};
-use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, Mutex};
 
-type Unread = *const c_void;
+pub type Unread = *const c_void;
 
 #[repr(C)]
 pub struct Device {
-    /// The loader writes to both of these while the device is shared.
+    /// The loader writes to this while the device is shared.
     loader_data: AtomicUsize,
-    queue: AtomicUsize,
-    control: Arc<Control>,
+    pub control: Arc<Control>,
     extensions: Vec<String>,
     operations: Operations,
+    pub storage: Mutex<memory::Storage>,
+    pub pools: Mutex<recording::Pools>,
+    pub queues: Mutex<queue::Queues>,
+    pub pipelines: Mutex<groups::Pipelines>,
+    /// The address of each KHR acceleration structure.
+    pub structures: Mutex<BTreeMap<u64, u64>>,
+}
+
+/// A queue or a command buffer.
+#[repr(C)]
+pub struct Child {
+    loader_data: AtomicUsize,
+    device: usize,
+}
+
+impl Child {
+    pub fn of(device: &Device) -> Box<Self> {
+        Box::new(Self {
+            loader_data: LOADER_MAGIC.into(),
+            device: std::ptr::from_ref(device).expose_provenance(),
+        })
+    }
+
+    pub fn device(&self) -> &Device {
+        // SAFETY: the device owns its children.
+        unsafe { &*std::ptr::with_exposed_provenance(self.device) }
+    }
 }
 
 macro_rules! creator {
@@ -55,11 +83,26 @@ macro_rules! no_op {
     }};
 }
 
+pub(crate) use {creator, destroyer, no_op};
+
 pub fn command(name: &str) -> *const () {
+    let tables = [
+        creation_command,
+        memory::command,
+        queue::command,
+        recording::command,
+        recording::core_command,
+        recording::extension_command,
+        structures::command,
+    ];
+    let mut found = tables.iter().map(|table| table(name));
+    found.find(|address| !address.is_null()).unwrap_or_default()
+}
+
+fn creation_command(name: &str) -> *const () {
     commands!(name, {
         "GetDeviceProcAddr" => get_proc_addr,
         "DestroyDevice" => destroy,
-        "GetDeviceQueue" => get_queue,
         "DeviceWaitIdle" => no_op!("vkDeviceWaitIdle"),
         "SetDebugUtilsObjectNameEXT" => no_op!("vkSetDebugUtilsObjectNameEXT"),
         "DebugMarkerSetObjectNameEXT" => no_op!("vkDebugMarkerSetObjectNameEXT"),
@@ -104,6 +147,9 @@ fn extension_of(command: &str) -> Option<&'static str> {
     let by_name_part = [
         ("NV", "VK_NV_ray_tracing"),
         ("RayTracing", "VK_KHR_ray_tracing_pipeline"),
+        ("TraceRaysIndirect2", "VK_KHR_ray_tracing_maintenance1"),
+        ("TraceRays", "VK_KHR_ray_tracing_pipeline"),
+        ("AccelerationStructure", "VK_KHR_acceleration_structure"),
         ("DeferredOperation", "VK_KHR_deferred_host_operations"),
         ("PipelineBinar", "VK_KHR_pipeline_binary"),
         ("CapturedPipeline", "VK_KHR_pipeline_binary"),
@@ -116,7 +162,7 @@ fn extension_of(command: &str) -> Option<&'static str> {
 }
 
 impl Device {
-    fn leave<T>(&self, command: &'static str, answer: T) -> T {
+    pub fn leave<T>(&self, command: &'static str, answer: T) -> T {
         self.control.leave(command);
         answer
     }
@@ -173,10 +219,14 @@ pub unsafe extern "system" fn create(
             .map(|name| name.to_string_lossy().into_owned());
         out.write(Box::into_raw(Box::new(Device {
             loader_data: LOADER_MAGIC.into(),
-            queue: LOADER_MAGIC.into(),
             control: instance::control(physical_device).clone(),
             extensions: extensions.collect(),
             operations: Operations::default(),
+            storage: Mutex::default(),
+            pools: Mutex::default(),
+            queues: Mutex::default(),
+            pipelines: Mutex::default(),
+            structures: Mutex::default(),
         })));
     }
     vk::Result::SUCCESS
@@ -196,11 +246,6 @@ unsafe extern "system" fn get_proc_addr(
     };
     // SAFETY: the name comes from the loader.
     unsafe { find_command(name, find) }
-}
-
-unsafe extern "system" fn get_queue(device: &Device, _: u32, _: u32, out: *mut *mut usize) {
-    // SAFETY: the application passes room for the handle.
-    unsafe { out.write(device.queue.as_ptr()) };
 }
 
 extern "system" fn get_module_identifier(
@@ -291,8 +336,17 @@ unsafe extern "system" fn create_pipelines_khr(
         allocator,
         pipelines,
     };
-    // SAFETY: the caller's own arguments.
-    unsafe { device.create_ray_tracing("vkCreateRayTracingPipelinesKHR", call) }
+    // SAFETY: the caller's own arguments, which are valid if the driver is told to read them.
+    unsafe {
+        let result = device.create_ray_tracing("vkCreateRayTracingPipelinesKHR", call);
+        if device.control.config.shares_group_handles && result == vk::Result::SUCCESS {
+            let infos = slice(create_infos as *const _, count);
+            for (info, pipeline) in infos.iter().zip(slice(pipelines as *const u64, count)) {
+                device.read_groups(*pipeline, info);
+            }
+        }
+        result
+    }
 }
 
 unsafe extern "system" fn create_pipelines_nv(
@@ -318,15 +372,26 @@ unsafe extern "system" fn create_pipelines_nv(
 
 unsafe extern "system" fn get_group_handles<const REPLAY: bool>(
     device: &Device,
-    _: vk::Pipeline,
-    _: u32,
-    _: u32,
+    pipeline: u64,
+    first: u32,
+    count: u32,
     size: usize,
     data: *mut u8,
 ) -> vk::Result {
-    if !data.is_null() && size > 0 {
-        // SAFETY: one byte is there, even if a test overstates the size.
-        unsafe { data.write(1) };
+    let limits = &device.control.config.limits.ray_tracing;
+    let handle_size = match REPLAY {
+        true => limits.shader_group_handle_capture_replay_size,
+        false => limits.shader_group_handle_size,
+    } as usize;
+    // A test that overstates the size does so grossly.
+    if !data.is_null() && u32::try_from(size).is_ok() {
+        let length = size.min(count as usize * handle_size);
+        // SAFETY: the application passes room for `size` bytes.
+        let out = unsafe {
+            data.write_bytes(0, length);
+            std::slice::from_raw_parts_mut(data, length)
+        };
+        device.write_handles(pipeline, first, out, handle_size);
     }
     let command = match REPLAY {
         true => "vkGetRayTracingCaptureReplayShaderGroupHandlesKHR",

@@ -1,5 +1,5 @@
-//! A Vulkan driver for tests. It never reads a create info, so no invalid one can harm it, and
-//! creation costs one atomic addition.
+//! A Vulkan driver for tests. Unless told to, it never reads a pipeline's create info, so no
+//! invalid one can harm it, and creation costs one atomic addition. It executes no command.
 //!
 //! A test steers it through a [`Control`], which it names in `VkApplicationInfo::pEngineName`,
 //! since that reaches the driver through any loader and layer. Without one, the driver supports
@@ -12,17 +12,22 @@ mod config;
 mod control;
 mod deferred;
 mod device;
+mod groups;
 mod instance;
 mod limits;
+mod memory;
 mod physical_device;
+mod queue;
+mod recording;
 pub mod registry;
+mod structures;
 
 pub use config::Config;
 pub use control::{Control, Creation, Deferral, Hold};
 pub use limits::{HeapLimits, Limits};
 
 use ash::vk;
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_void};
 
 /// What the loader expects in the first word of a dispatchable object.
 const LOADER_MAGIC: usize = 0x01CD_C0DE;
@@ -48,6 +53,26 @@ unsafe fn find_command(
     let address = find(name.strip_prefix("vk")?);
     // SAFETY: `commands!` gives null or the address of a function.
     unsafe { std::mem::transmute::<*const (), vk::PFN_vkVoidFunction>(address) }
+}
+
+unsafe fn slice<'a, T>(items: *const T, count: u32) -> &'a [T] {
+    match count {
+        0 => &[],
+        // SAFETY: the array has that many elements.
+        _ => unsafe { std::slice::from_raw_parts(items, count as usize) },
+    }
+}
+
+/// The struct of this type in a `pNext` chain.
+unsafe fn chained<'a, T: vk::TaggedStructure>(next: *const c_void) -> Option<&'a T> {
+    let mut link = next.cast::<vk::BaseInStructure>();
+    // SAFETY: each link is a struct of the type that it names.
+    unsafe {
+        while link.as_ref()?.s_type != T::STRUCTURE_TYPE {
+            link = (*link).p_next;
+        }
+        link.cast::<T>().as_ref()
+    }
 }
 
 /// Answers either half of Vulkan's two-call enumeration.

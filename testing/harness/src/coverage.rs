@@ -26,6 +26,7 @@ fn rows() -> Vec<Row> {
         for entry in entries {
             let ids = [&entry["id"], &entry["nv"]]
                 .into_iter()
+                .chain(entry["also"].as_array().into_iter().flatten())
                 .filter_map(Value::as_str);
             rows.extend(ids.map(|id| Row {
                 table: path.file_name().unwrap().to_string_lossy().into_owned(),

@@ -18,6 +18,7 @@ mod runner;
 mod sandbox;
 mod setup;
 pub mod shaders;
+pub mod tracing;
 
 pub use ash::{self, vk};
 pub use call::{Arguments, Call, Created};
