@@ -89,7 +89,7 @@ fn fields(structure: &str, member: &Member) -> Vec<Field> {
         ("VkPhysicalDeviceSubgroupProperties", "quadOperationsInAllStages") => {
             "subgroupQuadOperationsInAllStages"
         }
-        ("VkPhysicalDeviceCooperativeMatrixPropertiesNV", _) => {
+        ("VkPhysicalDeviceCooperativeMatrixPropertiesNV", "cooperativeMatrixSupportedStages") => {
             "cooperativeMatrixNVSupportedStages"
         }
         (_, name) => name,

@@ -105,8 +105,6 @@ pub static PROPERTY_STRUCTS: &[PropertyStruct] = &[
         LimitField { limit: Limit::cooperativeMatrixSupportedStages, member: "cooperativeMatrixSupportedStages", offset: offset_of!(vk_ext::PhysicalDeviceCooperativeMatrixPropertiesKHR, cooperative_matrix_supported_stages), wide: false },
     ] },
     PropertyStruct { s_type: vk_ext::PhysicalDeviceCooperativeMatrixPropertiesNV::TYPE, size: size_of::<vk_ext::PhysicalDeviceCooperativeMatrixPropertiesNV>(), names: &["VkPhysicalDeviceCooperativeMatrixPropertiesNV"], requirement: Requirement(&[&[Need::Extension(Extension::NV_cooperative_matrix)]]), fields: &[
-        LimitField { limit: Limit::cooperativeMatrixNVSupportedStages, member: "sType", offset: offset_of!(vk_ext::PhysicalDeviceCooperativeMatrixPropertiesNV, s_type), wide: false },
-        LimitField { limit: Limit::cooperativeMatrixNVSupportedStages, member: "pNext", offset: offset_of!(vk_ext::PhysicalDeviceCooperativeMatrixPropertiesNV, p_next), wide: false },
         LimitField { limit: Limit::cooperativeMatrixNVSupportedStages, member: "cooperativeMatrixSupportedStages", offset: offset_of!(vk_ext::PhysicalDeviceCooperativeMatrixPropertiesNV, cooperative_matrix_supported_stages), wide: false },
     ] },
     PropertyStruct { s_type: vk_ext::PhysicalDeviceCooperativeVectorPropertiesNV::TYPE, size: size_of::<vk_ext::PhysicalDeviceCooperativeVectorPropertiesNV>(), names: &["VkPhysicalDeviceCooperativeVectorPropertiesNV"], requirement: Requirement(&[&[Need::Extension(Extension::NV_cooperative_vector)]]), fields: &[
