@@ -21,6 +21,7 @@ fn main() {
     files.sort();
 
     let (mut flags, mut libraries, mut limits) = (String::new(), String::new(), String::new());
+    let mut arguments = String::new();
     for path in files {
         let rows: Vec<Value> = serde_json::from_slice(&fs::read(&path).unwrap())
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
@@ -76,6 +77,7 @@ fn main() {
                     limits +=
                         &format!("LimitRule {{ {head}, measure: {value}, limit: {limit} }},\n");
                 }
+                ["argument", key] => arguments += &argument_rule(id, check, key),
                 _ => panic!("{id}: no check has the keys {keys:?}"),
             }
         }
@@ -85,11 +87,25 @@ fn main() {
          pub static LIBRARY_RULES: &[LibraryRule] = &[\n{libraries}];\n\
          pub static LIMIT_RULES: &[LimitRule] = &[\n{limits}];\n"
     );
-    fs::write(
-        Path::new(&env::var_os("OUT_DIR").unwrap()).join("tables.rs"),
-        code,
+    let out = env::var_os("OUT_DIR").unwrap();
+    let list = format!("&[\n{arguments}]");
+    fs::write(Path::new(&out).join("argument_rules.rs"), list).unwrap();
+    fs::write(Path::new(&out).join("tables.rs"), code).unwrap();
+}
+
+/// A rule of the trace commands, for `src/tracing/arguments.rs`.
+fn argument_rule(id: &str, check: &Value, key: &str) -> String {
+    let list = |prefix| names(&check[key], prefix, "").join(", ");
+    let demand = match key {
+        "at_most" => format!("AtMost(&[{}])", list("Limit::")),
+        "multiple_of" => format!("MultipleOf({})", list("Limit::")),
+        "needs" => list(""),
+        _ => panic!("{id}: no check of an argument has the key {key}"),
+    };
+    let argument = &names(&check["argument"], "Argument::", "")[0];
+    format!(
+        "ArgumentRule {{ rule: rule!({id:?}), argument: {argument}, demand: Demand::{demand} }},\n"
     )
-    .unwrap();
 }
 
 /// One name or a list of them.
