@@ -38,7 +38,7 @@ fn create(gpu: &Gpu, info: PipelineBinaryCreateInfoKHR) -> [u64; 2] {
 }
 
 /// The two binaries of the stock pipeline. NV pipelines cannot be captured, so theirs are restored.
-fn binaries(gpu: &Gpu) -> [u64; 2] {
+pub fn binaries(gpu: &Gpu) -> [u64; 2] {
     let pipeline = gpu.create(&gpu.pipeline().bits(CAPTURE_DATA)).as_raw();
     create(
         gpu,
@@ -49,7 +49,7 @@ fn binaries(gpu: &Gpu) -> [u64; 2] {
     )
 }
 
-fn from(gpu: &Gpu, binaries: &[u64]) -> Pipeline {
+pub fn from(gpu: &Gpu, binaries: &[u64]) -> Pipeline {
     gpu.pipeline().with(PipelineBinaryInfoKHR {
         binary_count: binaries.len() as u32,
         p_pipeline_binaries: keep(binaries.to_vec()).as_ptr(),

@@ -10,6 +10,7 @@ const CLOSEST: u32 = 2;
 const ANY: u32 = 3;
 const INTERSECTION: u32 = 4;
 const CALLABLE: u32 = 5;
+const ONLY_GENERAL: &str = "RAYLINT-hit-group-general-shader";
 const MIXED: &str = "rayTracingPipelineShaderGroupHandleCaptureReplayMixed";
 
 /// All of `Kind::RAY_TRACING`, and one group.
@@ -192,11 +193,32 @@ pub fn cases() -> Vec<Case> {
             let pipeline = gpu.pipeline().change(|p| p.groups[2].replayed = true);
             gpu.create(&pipeline.bits(t.pick(0, CAPTURE_REPLAY)));
         }),
-        scenario("a replay handle is ignored without the feature", |t| {
+        rule(ONLY_GENERAL, |t| {
             let gpu = t.gpu();
-            gpu.create(&gpu.pipeline());
-            gpu.create(&gpu.pipeline().change(|p| p.groups[0].replayed = true));
-        }),
+            let closest_hit = t.pick(UNUSED, CLOSEST);
+            gpu.create(&flat(&gpu).group(Group {
+                general: CLOSEST,
+                ..Group::triangles(closest_hit, UNUSED)
+            }));
+        })
+        .named("a hit shader")
+        .both()
+        .warning()
+        .mentions(&[
+            "pGroups[1].generalShader",
+            "Put the index in closestHitShader",
+        ]),
+        rule(ONLY_GENERAL, |t| {
+            let gpu = t.gpu();
+            let general = t.pick(MISS, UNUSED);
+            gpu.create(&nested(&gpu).group(Group {
+                general,
+                ..Group::triangles(UNUSED, UNUSED)
+            }));
+        })
+        .named("a miss shader of a library")
+        .warning()
+        .mentions(&["a miss shader", "GROUP_TYPE_GENERAL"]),
         rule(&mixed("03603"), |t| {
             let gpu = t.gpu_with(|s| {
                 t.pick(s.clone().unsupported(MIXED), s.feature(MIXED))

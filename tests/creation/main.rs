@@ -10,6 +10,7 @@ mod flags;
 mod groups;
 mod handles;
 mod heaps;
+mod ignored;
 mod layouts;
 mod libraries;
 mod parameters;
@@ -32,6 +33,7 @@ fn main() -> std::process::ExitCode {
         groups::cases(),
         handles::cases(),
         heaps::cases(),
+        ignored::cases(),
         layouts::cases(),
         libraries::cases(),
         parameters::cases(),

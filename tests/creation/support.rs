@@ -112,6 +112,11 @@ pub fn tiny<T>() -> *const T {
     std::ptr::without_provenance(16)
 }
 
+/// An address that looks real and belongs to no process, so that reading it crashes.
+pub fn unreadable<T>() -> *const T {
+    std::ptr::without_provenance(usize::MAX << 28)
+}
+
 /// A structure of this type whose members are all zero.
 pub fn zeroed(s_type: i32) -> *const c_void {
     keep_one(Chain::default())

@@ -282,13 +282,25 @@ fn together() -> Vec<Case> {
             "VkPipelineShaderStageCreateInfo-descriptorHeap-11314",
             |t| {
                 let gpu = t.gpu_with(|s| s.feature_if(!t.wrong, "descriptorHeap"));
-                gpu.create(&gpu.pipeline_of([with_mappings(
-                    gpu.stock(Kind::RayGen),
-                    &[mapping(Source::ConstantOffset)],
-                )]));
+                let stage =
+                    with_mappings(gpu.stock(Kind::RayGen), &[mapping(Source::ConstantOffset)]);
+                let pipeline = gpu.pipeline_of([stage]);
+                gpu.create(&t.pick(pipeline.clone(), pipeline.on_heap()));
             },
         )
         .named("without the extension, once"),
+        rule("RAYLINT-mappings-ignored", |t| {
+            let gpu = heap_gpu(t);
+            let wrong = Mapping {
+                s_type: 0,
+                source: -1,
+                ..mapping(Source::PushData)
+            };
+            let stage = with_mappings(gpu.stock(Kind::RayGen), &vec![wrong; t.pick(2, 0)]);
+            gpu.create(&gpu.pipeline_of([stage]).flag2(0));
+        })
+        .named("wrong in every way")
+        .warning(),
     ]
 }
 

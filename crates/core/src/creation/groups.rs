@@ -51,21 +51,38 @@ pub fn check(device: &Device, pipeline: &Pipeline, at: &Path, findings: &mut Fin
         }
     }
 
+    let mut groups = contents.own_groups.iter();
+    if let Some(index) = groups.position(|group| group.has_replay_handle) {
+        let at = at.element("pGroups", index);
+        check_replay(
+            device,
+            pipeline.flags,
+            &at.field("pShaderGroupCaptureReplayHandle"),
+            findings,
+        );
+    }
+}
+
+/// The flag without the feature has its own finding.
+fn check_replay(device: &Device, flags: PipelineFlags, at: &Path, findings: &mut Findings) {
     let replay = PipelineFlags::RAY_TRACING_SHADER_GROUP_HANDLE_CAPTURE_REPLAY;
-    if device.has(Feature::rayTracingPipelineShaderGroupHandleCaptureReplay)
-        && !pipeline.flags.has(replay)
-        && let Some(index) = contents
-            .own_groups
-            .iter()
-            .position(|group| group.has_replay_handle)
-    {
+    if flags.has(replay) {
+        return;
+    }
+    if device.has(Feature::rayTracingPipelineShaderGroupHandleCaptureReplay) {
         findings
             .raise(
                 rule!("VUID-VkRayTracingPipelineCreateInfoKHR-rayTracingPipelineShaderGroupHandleCaptureReplay-03599"),
-                at.element("pGroups", index).field("pShaderGroupCaptureReplayHandle"),
+                at,
             )
-            .found(format_args!("a handle, and the flags {}", pipeline.flags))
+            .found(format_args!("a handle, and the flags {flags}"))
             .allowed(format_args!("only with {replay}"));
+    } else {
+        findings
+            .raise(rule!("RAYLINT-replay-handle-ignored"), at)
+            .found(
+                "a pointer, and rayTracingPipelineShaderGroupHandleCaptureReplay is not enabled",
+            );
     }
 }
 
@@ -97,6 +114,7 @@ fn check_general(contents: &Contents, group: &Group, at: &Path, findings: &mut F
 
 #[inline]
 fn check_hit(pipeline: &Pipeline, group: &Group, at: &Path, findings: &mut Findings) {
+    let mark = findings.count();
     if group.kind == GroupKind::Procedural {
         check_index(
             &pipeline.contents,
@@ -136,6 +154,36 @@ fn check_hit(pipeline: &Pipeline, group: &Group, at: &Path, findings: &mut Findi
         PipelineFlags::RAY_TRACING_NO_NULL_ANY_HIT_SHADERS,
         rule!("VUID-VkRayTracingPipelineCreateInfoKHR-flags-03470"),
     );
+    let is_empty = group.closest_hit & group.any_hit & group.intersection == UNUSED;
+    if is_empty && group.general != UNUSED && findings.count() == mark {
+        report_only_general(&pipeline.contents, group.general, at, findings);
+    }
+}
+
+#[cold]
+fn report_only_general(contents: &Contents, index: u32, at: &Path, findings: &mut Findings) {
+    let finding = findings.raise(
+        rule!("RAYLINT-hit-group-general-shader"),
+        at.field(GENERAL.member),
+    );
+    let model = match contents.stage(index) {
+        Lookup::Found(stage) => ExecutionModel::of_stage(stage.stage),
+        _ => None,
+    };
+    let Some(model) = model else {
+        finding.found(index);
+        return;
+    };
+    finding.found(format_args!(
+        "{index}, which is the index of {} shader",
+        with_article(model)
+    ));
+    let mut slots = [CLOSEST_HIT, ANY_HIT, INTERSECTION].into_iter();
+    if let Some(Slot { member, .. }) = slots.find(|slot| slot.stages == model.stage()) {
+        finding.fixed_by(format!(
+            "Put the index in {member}, and set generalShader to VK_SHADER_UNUSED_KHR."
+        ));
+    }
 }
 
 #[inline]

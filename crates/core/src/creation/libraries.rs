@@ -64,7 +64,7 @@ fn check_members(device: &Device, info: &CreateInfo, at: &Path, findings: &mut F
         }
     }
     if info.interface.is_null() {
-        let (rule, since) = match info.libraries().len() {
+        let (rule, since) = match info.library_count {
             _ if is_library => (
                 rule!("VUID-VkRayTracingPipelineCreateInfoKHR-flags-03465"),
                 "this is a library",

@@ -162,11 +162,11 @@ fn check_identifier(
                 vk::MAX_SHADER_MODULE_IDENTIFIER_SIZE_EXT
             ));
     }
-    // With binaries the identifier is ignored and the flag is forbidden. One finding serves all stages.
+    // One finding serves all stages.
     let flag = PipelineFlags::FAIL_ON_PIPELINE_COMPILE_REQUIRED;
     // Backwards, so that all stages together look at each only once.
     let is_first = || !info.stages[..index].iter().rev().any(Stage::has_identifier);
-    if !info.flags().has(flag) && info.binary_count == 0 && is_first() {
+    if !info.flags().has(flag) && is_first() {
         findings
             .raise(
                 rule!("VUID-VkPipelineShaderStageModuleIdentifierCreateInfoEXT-pNext-06851"),

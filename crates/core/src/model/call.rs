@@ -89,6 +89,8 @@ pub struct CreateInfo<'a> {
     pub group_count: u32,
     pub max_recursion_depth: u32,
     pub libraries: Pointee<Vec<Ref<Pipeline>>>,
+    /// More than there are `libraries` if the array cannot be read.
+    pub library_count: u32,
     pub interface: Pointee<Interface>,
     pub dynamic_states: &'a [i32],
     pub layout: Ref<Layout>,
@@ -172,9 +174,7 @@ impl CreateInfo<'_> {
 
     /// The digests of the samplers embedded in its descriptor heap mappings.
     pub fn embedded_samplers(&self) -> impl Iterator<Item = u64> {
-        let uses_heap = self.flags().has(PipelineFlags::DESCRIPTOR_HEAP) && self.binary_count == 0;
-        let stages = if uses_heap { &self.stages[..] } else { &[] };
-        stages
+        self.stages
             .iter()
             .flat_map(Stage::mappings)
             .filter_map(|mapping| mapping.embedded_sampler)

@@ -1,4 +1,5 @@
-//! One `VkPipelineShaderStageCreateInfo`, with its chain.
+//! One `VkPipelineShaderStageCreateInfo`, with its chain. With pipeline binaries it has no module,
+//! identifier, code or mappings, whatever was given.
 
 use std::sync::Arc;
 
@@ -36,7 +37,8 @@ pub struct StageChain<'a> {
     pub robustness: Option<Robustness>,
     pub debug_name: Option<DebugName<'a>>,
     pub validation_features: &'a [i32],
-    /// Null without a `VkShaderDescriptorSetAndBindingMappingInfoEXT`.
+    pub mapping_count: u32,
+    /// Null without a `VkShaderDescriptorSetAndBindingMappingInfoEXT` or the descriptor heap flag.
     pub mappings: Pointee<Vec<Mapping>>,
 }
 

@@ -73,8 +73,10 @@ impl Walk<'_> {
                             .found(allowed.name)
                             .note("needs", allowed.requirement);
                     }
-                    // SAFETY: the link is the structure that its sType names.
-                    unsafe { (allowed.check)(self, link.cast(), at) };
+                    if !self.ignored.covers(s_type) {
+                        // SAFETY: the link is the structure that its sType names.
+                        unsafe { (allowed.check)(self, link.cast(), at) };
+                    }
                 }
                 (Some(allowed), 1) => {
                     self.findings

@@ -12,10 +12,11 @@ use ash::vk;
 use raylint_core::Findings;
 use raylint_core::creation::values;
 use raylint_core::model::Liveness;
-use raylint_core::registry::ValueSet;
 use raylint_core::registry::values::STRUCTURE_TYPE;
+use raylint_core::registry::{ValueSet, vk_ext};
 use raylint_report::{ObjectKind, Path, Rule, rule};
 
+use super::lower::Ignored;
 use crate::state::DeviceState;
 use crate::{dispatch, raw};
 use chains::{Chain, Chained};
@@ -26,7 +27,31 @@ pub struct Walk<'w> {
     state: &'w DeviceState,
     findings: &'w mut Findings,
     within_limits: bool,
+    ignored: Ignored,
 }
+
+/// Takes the place of a generated walk, to tell it first what to leave alone.
+macro_rules! heeding_ignored {
+    ($name:ident, $structure:ident) => {
+        #[inline]
+        pub unsafe fn $name(walk: &mut Walk, info: &vk_ext::$structure, at: &Path) {
+            // SAFETY: by the contract of `Walk`.
+            unsafe {
+                walk.ignored = Ignored::of(info.p_next);
+                generated::$name(walk, info, at);
+            }
+        }
+    };
+}
+
+heeding_ignored!(
+    ray_tracing_pipeline_create_info_khr,
+    RayTracingPipelineCreateInfoKHR
+);
+heeding_ignored!(
+    ray_tracing_pipeline_create_info_nv,
+    RayTracingPipelineCreateInfoNV
+);
 
 impl Walk<'_> {
     /// Returns whether the call is within our limits, so that its other rules can be checked.
@@ -40,6 +65,7 @@ impl Walk<'_> {
             state,
             findings,
             within_limits: true,
+            ignored: Ignored::default(),
         };
         visit(&mut walk);
         walk.within_limits
@@ -123,7 +149,7 @@ impl Walk<'_> {
         kind: ObjectKind,
         handle: u64,
     ) {
-        if handle != 0 {
+        if handle != 0 && !(self.ignored.code && kind == ObjectKind::ShaderModule) {
             self.handle(rule, parent, at, kind, handle);
         }
     }

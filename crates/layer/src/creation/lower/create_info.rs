@@ -9,7 +9,7 @@ use raylint_core::model::{
 use raylint_core::registry::vk_ext;
 use raylint_report::ObjectKind;
 
-use super::{Lowering, pointee, stage};
+use super::{Ignored, Lowering, pointee, stage};
 use crate::chain::chained;
 use crate::raw;
 
@@ -18,8 +18,9 @@ macro_rules! lower_shared {
     ($lowering:expr, $given:ident, $info:ident, $has_replay_handle:expr) => {
         $info.legacy_flags = $given.flags;
         $info.stage_count = $given.stage_count;
+        let ignored = Ignored::of($given.p_next);
         for stage in raw::slice($given.p_stages, $given.stage_count).unwrap_or_default() {
-            $info.stages.push($lowering.stage(stage));
+            $info.stages.push($lowering.stage(stage, ignored));
         }
         $info.group_count = $given.group_count;
         $info.groups.extend(
@@ -58,6 +59,7 @@ impl Lowering<'_> {
             lower_shared!(self, given, info, has_replay_handle);
             info.max_recursion_depth = given.max_pipeline_ray_recursion_depth;
             info.libraries = pointee(given.p_library_info, |libraries| {
+                info.library_count = libraries.library_count;
                 let handles = raw::slice(libraries.p_libraries, libraries.library_count)?;
                 Some(self.state.objects.pipelines.get_all(handles))
             });

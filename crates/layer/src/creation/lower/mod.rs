@@ -5,6 +5,7 @@
 //! it does, and stays so for the lifetime of the result.
 
 mod create_info;
+mod ignored;
 mod layouts;
 mod mappings;
 mod stage;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 use crate::raw;
 use crate::state::DeviceState;
+pub use ignored::Ignored;
 pub use layouts::{layout, set_layout};
 pub use stage::code_to_check;
 

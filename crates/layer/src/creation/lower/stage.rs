@@ -4,13 +4,13 @@ use std::ffi::c_void;
 use std::sync::Arc;
 
 use raylint_core::model::{
-    ChainedCode, DebugName, Liveness, Pointee, Robustness, Specialization, Stage, StageChain,
+    ChainedCode, DebugName, Liveness, Pointee, Ref, Robustness, Specialization, Stage, StageChain,
 };
 use raylint_core::registry::vk_ext;
 use raylint_report::ObjectKind;
 use raylint_spirv::Module;
 
-use super::{Lowering, mappings, pointee};
+use super::{Ignored, Lowering, mappings, pointee};
 use crate::chain::chained;
 use crate::raw;
 use crate::state::DeviceState;
@@ -20,13 +20,17 @@ impl Lowering<'_> {
     pub(super) unsafe fn stage<'a>(
         &mut self,
         given: &vk_ext::PipelineShaderStageCreateInfo,
+        ignored: Ignored,
     ) -> Stage<'a> {
         // SAFETY: by the module's contract.
         unsafe {
             Stage {
                 flags: given.flags,
                 stage: given.stage.cast_unsigned(),
-                module: self.state.objects.modules.get(given.module),
+                module: match ignored.code {
+                    true => Ref::default(),
+                    false => self.state.objects.modules.get(given.module),
+                },
                 name: raw::string(given.p_name).filter(|name| raw::is_utf8(name)),
                 specialization: pointee(given.p_specialization_info, |info| {
                     Some(Specialization {
@@ -34,21 +38,35 @@ impl Lowering<'_> {
                         data: raw::bytes(info.p_data, info.data_size)?,
                     })
                 }),
-                chain: (!given.p_next.is_null()).then(|| Box::new(self.stage_chain(given.p_next))),
+                chain: (!given.p_next.is_null())
+                    .then(|| Box::new(self.stage_chain(given.p_next, ignored))),
             }
         }
     }
 
-    unsafe fn stage_chain<'a>(&mut self, p_next: *const c_void) -> StageChain<'a> {
+    unsafe fn stage_chain<'a>(
+        &mut self,
+        p_next: *const c_void,
+        ignored: Ignored,
+    ) -> StageChain<'a> {
         // SAFETY: by the module's contract.
         unsafe {
+            let for_code = if ignored.code {
+                std::ptr::null()
+            } else {
+                p_next
+            };
+            let mappings = chained!(for_code, ShaderDescriptorSetAndBindingMappingInfoEXT);
             StageChain {
-                code: chained!(p_next, ShaderModuleCreateInfo).map(|info| ChainedCode {
+                code: chained!(for_code, ShaderModuleCreateInfo).map(|info| ChainedCode {
                     size: info.code_size,
                     module: self.code(info),
                 }),
-                identifier_size: chained!(p_next, PipelineShaderStageModuleIdentifierCreateInfoEXT)
-                    .map_or(0, |it| it.identifier_size),
+                identifier_size: chained!(
+                    for_code,
+                    PipelineShaderStageModuleIdentifierCreateInfoEXT
+                )
+                .map_or(0, |it| it.identifier_size),
                 required_subgroup_size: chained!(
                     p_next,
                     PipelineShaderStageRequiredSubgroupSizeCreateInfo
@@ -58,7 +76,9 @@ impl Lowering<'_> {
                 debug_name: chained!(p_next, DebugUtilsObjectNameInfoEXT)
                     .map(|info| self.debug_name(info)),
                 validation_features: validation_features(p_next),
-                mappings: chained!(p_next, ShaderDescriptorSetAndBindingMappingInfoEXT)
+                mapping_count: mappings.map_or(0, |info| info.mapping_count),
+                mappings: mappings
+                    .filter(|_| !ignored.mappings)
                     .map_or(Pointee::Null, |info| mappings::lower(info)),
             }
         }

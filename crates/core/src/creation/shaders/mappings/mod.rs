@@ -31,55 +31,75 @@ pub fn check(
     at: &Path,
     findings: &mut Findings,
 ) {
+    let count = mapping_count(stage);
+    if count > 0 && !checker.device.has(Feature::descriptorHeap) {
+        return report_missing_feature(count, at, findings);
+    }
+    if !info.flags().has(PipelineFlags::DESCRIPTOR_HEAP) {
+        return check_ignored(info, stage, at, findings);
+    }
     let mappings = stage.mappings();
     let is_unreadable = stage
         .chain
         .as_ref()
         .is_some_and(|chain| matches!(chain.mappings, Pointee::Unreadable));
     // With a layout and no mapping, the mistake is the flag or the layout, which has been reported.
-    let needs_mappings = info.flags().has(PipelineFlags::DESCRIPTOR_HEAP)
-        && (info.layout.is_null() || !mappings.is_empty());
-    if is_unreadable || (mappings.is_empty() && !needs_mappings) {
+    let needs_mappings = info.layout.is_null() || !mappings.is_empty();
+    if is_unreadable || !needs_mappings {
         return;
     }
     let key = [
         Key::Mappings as u64,
         FxBuildHasher.hash_one(mappings),
         shader.map_or(u64::MAX, Shader::id),
-        needs_mappings.into(),
     ];
     checker.memo.unless_clean(&key, findings, |findings| {
-        check_all(
-            &checker.device,
-            mappings,
-            shader,
-            needs_mappings,
-            at,
-            findings,
-        );
+        check_all(&checker.device, mappings, shader, at, findings);
     });
+}
+
+fn mapping_count(stage: &Stage) -> u32 {
+    stage.chain.as_ref().map_or(0, |chain| chain.mapping_count)
+}
+
+#[cold]
+fn report_missing_feature(count: u32, at: &Path, findings: &mut Findings) {
+    let at = &at.chained(STRUCTURE);
+    findings.explain(at, Findings::WHOLE);
+    findings
+        .raise(
+            rule!("VUID-VkPipelineShaderStageCreateInfo-descriptorHeap-11314"),
+            at.field("mappingCount"),
+        )
+        .found(count)
+        .allowed(0);
+}
+
+/// One finding serves all stages. Without a layout, the missing flag has been reported.
+fn check_ignored(info: &CreateInfo, stage: &Stage, at: &Path, findings: &mut Findings) {
+    let is_first = || {
+        let first = info.stages.iter().find(|each| mapping_count(each) > 0);
+        first.is_some_and(|first| std::ptr::eq(first, stage))
+    };
+    if mapping_count(stage) > 0 && !info.layout.is_null() && is_first() {
+        findings
+            .raise(rule!("RAYLINT-mappings-ignored"), at.chained(STRUCTURE))
+            .found(format_args!(
+                "mappingCount is {}, and the pipeline's flags are {}",
+                mapping_count(stage),
+                info.flags()
+            ));
+    }
 }
 
 fn check_all(
     device: &Device,
     mappings: &[Mapping],
     shader: Option<&Shader>,
-    needs_mappings: bool,
     stage_at: &Path,
     findings: &mut Findings,
 ) {
     let at = &stage_at.chained(STRUCTURE);
-    if !mappings.is_empty() && !device.has(Feature::descriptorHeap) {
-        findings.explain(at, Findings::WHOLE);
-        findings
-            .raise(
-                rule!("VUID-VkPipelineShaderStageCreateInfo-descriptorHeap-11314"),
-                at.field("mappingCount"),
-            )
-            .found(mappings.len())
-            .allowed(0);
-        return;
-    }
     overlap::check(mappings, at, findings);
 
     let resources = shader.map_or(&[][..], |shader| &shader.resources);
@@ -108,7 +128,7 @@ fn check_all(
         }
     }
 
-    let Some(shader) = shader.filter(|_| needs_mappings) else {
+    let Some(shader) = shader else {
         return;
     };
     let unmapped = resources
