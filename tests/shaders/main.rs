@@ -2,6 +2,8 @@
 
 mod code;
 mod descriptors;
+#[cfg(all(unix, feature = "spirv-val"))]
+mod installed;
 mod mapping_members;
 mod mapping_support;
 mod mapping_variables;
@@ -9,6 +11,10 @@ mod push_constants;
 mod reference;
 mod slang;
 mod specialization;
+#[cfg(feature = "spirv-val")]
+mod store;
+#[cfg(feature = "spirv-val")]
+mod validator;
 
 use std::process::ExitCode;
 
@@ -18,12 +24,18 @@ fn main() -> ExitCode {
     let cases = [
         code::cases,
         descriptors::cases,
+        #[cfg(all(unix, feature = "spirv-val"))]
+        installed::cases,
         mapping_members::cases,
         mapping_variables::cases,
         push_constants::cases,
         reference::cases,
         slang::cases,
         specialization::cases,
+        #[cfg(feature = "spirv-val")]
+        store::cases,
+        #[cfg(feature = "spirv-val")]
+        validator::cases,
     ];
     run("shaders", cases.iter().flat_map(|cases| cases()).collect())
 }

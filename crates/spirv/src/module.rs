@@ -9,6 +9,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::cache::{self, Key, lock};
 use crate::program::{Program, text_weight};
 use crate::specialize::{self, Outcome, Settings};
+use crate::validate::Store;
 use crate::{
     Declarations, EntryPoint, ExecutionModel, Problem, Shader, Target, Verdict, header, limits,
     read, validate,
@@ -306,13 +307,25 @@ impl Module {
         if is_done { 0 } else { code.len() }
     }
 
-    /// With a target, this needs a stack of [`validate::STACK_BYTES`].
-    pub(crate) fn work(&self, target: Option<&Target>) {
-        if let (Some((code, content, program)), Some(target)) = (self.readable(), target) {
-            content.verdicts.of(target).get_or_init(|| {
-                let verdict = validate::verdict(code, program, target);
-                if let Verdict::Invalid(text) | Verdict::Skipped(text) = &verdict {
-                    content.grow(text_weight(text));
+    /// Takes the verdict from an earlier run, if it can. Returns whether there is one now.
+    pub(crate) fn recall(&self, store: &Store) -> bool {
+        let Body::RayTracing { content, .. } = &self.0 else {
+            return true;
+        };
+        let verdict = content.verdicts.of(&store.target);
+        if verdict.get().is_none() && validate::passed_before(content.key, store) {
+            _ = verdict.set(Verdict::Valid);
+        }
+        verdict.get().is_some()
+    }
+
+    /// With a store it validates for that store's target, on a stack of [`validate::STACK_BYTES`].
+    pub(crate) fn work(&self, store: Option<&Store>) {
+        if let (Some((code, content, program)), Some(store)) = (self.readable(), store) {
+            content.verdicts.of(&store.target).get_or_init(|| {
+                let verdict = validate::verdict(code, content.key, program, store);
+                if verdict != Verdict::Valid {
+                    content.grow(verdict.weight());
                 }
                 verdict
             });

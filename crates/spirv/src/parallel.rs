@@ -8,7 +8,8 @@ use std::{panic, thread};
 use corosensei::on_stack;
 use corosensei::stack::DefaultStack;
 
-use crate::{Module, Target, validate};
+use crate::validate::{self, Store};
+use crate::{Module, Target};
 
 /// Reading is so fast that a thread pays off only for this many words.
 const WORDS_FOR_A_READER: usize = 1 << 17;
@@ -35,21 +36,27 @@ fn run(mut jobs: Vec<(usize, &Module)>, target: Option<&Target>) {
     // Largest first, so that no thread starts a long one when the others are done.
     jobs.sort_unstable_by_key(|(words, module)| (Reverse(*words), module.id()));
     jobs.dedup_by_key(|(_, module)| module.id());
+    let store = target.map(Store::open);
+    let is_new = |module: &Module| store.as_ref().is_some_and(|store| !module.recall(store));
+    let new = jobs.iter().filter(|(_, module)| is_new(module));
+    let new_words: usize = new.map(|(words, _)| words).sum();
+    let store = store.as_ref().filter(|_| new_words > 0);
+
     let next = AtomicUsize::new(0);
     let work = || {
         while let Some((_, module)) = jobs.get(next.fetch_add(1, Relaxed)) {
-            module.work(target);
+            module.work(store);
         }
         validate::release_memory();
     };
-    let work_here = || match target {
+    let work_here = || match store {
         None => work(),
         // The application's stack may be too small for the validator.
         Some(_) => _ = DefaultStack::new(validate::STACK_BYTES).map(|stack| on_stack(stack, work)),
     };
 
-    let share = target.map_or(WORDS_FOR_A_READER, |_| WORDS_FOR_A_VALIDATOR);
-    let worth = jobs.iter().map(|(words, _)| words).sum::<usize>() / share;
+    let words: usize = jobs.iter().map(|(words, _)| words).sum();
+    let worth = (words / WORDS_FOR_A_READER).max(new_words / WORDS_FOR_A_VALIDATOR);
     let workers = match worth.min(jobs.len()) {
         0 | 1 => return work_here(),
         many => many.min(cores()),

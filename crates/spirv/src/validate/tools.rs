@@ -6,7 +6,11 @@ use std::ptr;
 
 use spirv_tools::TargetEnv;
 
+use super::answer::{Complaint, Failure, Release};
 use crate::{Target, limits};
+
+/// The release in the `spirv-tools` crate.
+pub const RELEASE: Release = Release(2025, 3);
 
 const GAVE_UP: c_int = -1000;
 const OVER_BUDGET: c_int = -1001;
@@ -21,7 +25,8 @@ struct Binary {
 /// The start of `spv_diagnostic_t`.
 #[repr(C)]
 struct Diagnostic {
-    position: [usize; 3],
+    line_and_column: [usize; 2],
+    instruction: usize,
     error: *const c_char,
 }
 
@@ -51,13 +56,6 @@ unsafe extern "C" {
     fn raylint_knows_extension(name: *const c_char) -> bool;
 }
 
-pub enum Failure {
-    Rejected(String),
-    /// It failed an assertion or threw.
-    GaveUp,
-    OverBudget,
-}
-
 /// With `names`, a message calls ids by their names; that takes a pass of its own.
 pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failure> {
     let environment = match target.vulkan_minor {
@@ -75,7 +73,7 @@ pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failur
     let mut diagnostic = ptr::null_mut();
     // SAFETY: the context, the options and the diagnostic are created, used and destroyed here,
     // on this thread. `binary` describes `code`. The guard lets no exception out.
-    let (result, message) = unsafe {
+    let (result, complaint) = unsafe {
         let (context, options) = (spvContextCreate(environment), spvValidatorOptionsCreate());
         let standard_layout = target.uniform_buffer_standard_layout;
         let workgroup_layout = target.workgroup_scalar_block_layout;
@@ -91,20 +89,21 @@ pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failur
         let seconds = limits::validator_seconds(size_of_val(code));
         let result = raylint_validate(context, options, &binary, &mut diagnostic, bytes, seconds);
         // An abandoned run may have freed the diagnostic already.
-        let mut message = String::new();
+        let mut complaint = Complaint::default();
         if !diagnostic.is_null() && !matches!(result, GAVE_UP | OVER_BUDGET) {
-            message = CStr::from_ptr((*diagnostic).error).to_string_lossy().into();
+            complaint.message = CStr::from_ptr((*diagnostic).error).to_string_lossy().into();
+            complaint.instruction = (*diagnostic).instruction;
             spvDiagnosticDestroy(diagnostic);
         }
         spvValidatorOptionsDestroy(options);
         spvContextDestroy(context);
-        (result, message)
+        (result, complaint)
     };
     match result {
         0 => Ok(()),
         OVER_BUDGET => Err(Failure::OverBudget),
-        _ if message.is_empty() => Err(Failure::GaveUp),
-        _ => Err(Failure::Rejected(message)),
+        _ if complaint.message.is_empty() => Err(Failure::GaveUp),
+        _ => Err(Failure::Rejected(complaint)),
     }
 }
 

@@ -4,6 +4,8 @@ mod damage;
 mod exercise;
 mod limits;
 mod properties;
+#[cfg(feature = "spirv-val")]
+mod relaxations;
 mod resources;
 #[cfg(feature = "spirv-val")]
 mod validation;

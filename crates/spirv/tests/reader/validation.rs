@@ -1,7 +1,7 @@
 //! Full validation, and that SPIRV-Tools always returns.
 
 use proptest::prelude::*;
-use raylint_harness::{Kind, shaders};
+use raylint_harness::Kind;
 use raylint_spirv::{Module, Target, Verdict};
 use spirv::Op;
 
@@ -9,7 +9,11 @@ use crate::limits::{lines, nested_payload};
 use crate::properties::{mutated, mutations, seeded};
 use crate::{assembled, busy, find, glsl, load};
 
-fn vulkan(vulkan_minor: u32) -> Target {
+/// Also hides this machine's spirv-val, so that only the bundled one answers.
+pub fn vulkan(vulkan_minor: u32) -> Target {
+    static HIDDEN: std::sync::Once = std::sync::Once::new();
+    // SAFETY: only the standard library reads the environment here, and it does so under a lock.
+    HIDDEN.call_once(|| unsafe { std::env::set_var("RAYLINT_SPIRV_VAL", "none") });
     Target {
         vulkan_minor,
         ..Target::default()
@@ -17,7 +21,7 @@ fn vulkan(vulkan_minor: u32) -> Target {
 }
 
 #[track_caller]
-fn assert_skipped(code: &[u32], words: &str) {
+pub fn assert_skipped(code: &[u32], words: &str) {
     match load(code).verdict(&vulkan(3)) {
         Verdict::Skipped(reason) if reason.contains(words) => {}
         other => panic!("not skipped for {words:?}: {other:?}"),
@@ -38,11 +42,11 @@ fn the_verdict_depends_on_the_target() {
     };
     for _ in 0..2 {
         assert!(
-            matches!(module.verdict(&vulkan(2)), Verdict::Invalid(text) if text.contains("%Mesh"))
+            matches!(module.verdict(&vulkan(2)), Verdict::Invalid(it) if it.message.contains("%Mesh"))
         );
         assert_eq!(module.verdict(&scalar), Verdict::Valid);
         assert!(
-            matches!(module.verdict(&vulkan(1)), Verdict::Invalid(text) if text.contains("version 1.5"))
+            matches!(module.verdict(&vulkan(1)), Verdict::Invalid(it) if it.message.contains("version 1.5"))
         );
     }
 }
@@ -63,11 +67,6 @@ fn what_is_newer_than_the_validator_is_skipped() {
         "DescriptorHeapEXT",
     );
     assert_skipped(&changed(&|code| code[1] = 0x0001_0700), "SPIR-V 1.7");
-    let source = find(&busy(&[]), Op::Source);
-    assert_skipped(
-        &changed(&|code| code[source + 1] = 99),
-        "source language 99",
-    );
     let merge = find(&busy(&[]), Op::LoopMerge);
     assert_skipped(&changed(&|code| code[merge + 3] = 1 << 30), "loop control");
     let extension = find(&busy(&[]), Op::Extension);
@@ -78,32 +77,12 @@ fn what_is_newer_than_the_validator_is_skipped() {
 }
 
 #[test]
-fn newer_debug_information_is_not_held_against_a_module() {
-    let verdict = |body: &str| {
-        let mut code = shaders::assemble(&format!(
-            r#"OpCapability RayTracingKHR
-            OpExtension "SPV_KHR_ray_tracing"
-            OpExtension "SPV_KHR_non_semantic_info"
-            OpExtension "SPV_KHR_relaxed_extended_instruction"
-            %debug = OpExtInstImport "NonSemantic.Shader.DebugInfo.102"
-            OpMemoryModel Logical GLSL450
-            OpEntryPoint MissKHR %main "main"
-            OpName %pointer "pointer"
-            %void = OpTypeVoid  %function = OpTypeFunction %void
-            %uint = OpTypeInt 32 0  %zero = OpConstant %uint 0
-            %pointer = OpExtInst %void %debug 3 %later %zero %zero
-            %later = OpExtInst %void %debug 0
-            %main = OpFunction %void None %function  %start = OpLabel
-            {body}  OpReturn  OpFunctionEnd"#
-        ));
-        // Older assemblers don't know this instruction.
-        let pointer = find(&code, Op::ExtInst);
-        code[pointer] += Op::ExtInstWithForwardRefsKHR as u32 - Op::ExtInst as u32;
-        load(&code).verdict(&vulkan(3))
-    };
-    assert_eq!(verdict(""), Verdict::Valid);
-    let wrong = verdict("%sum = OpFAdd %uint %zero %zero");
-    assert!(matches!(wrong, Verdict::Invalid(text) if text.contains("FAdd")));
+fn many_equal_names_do_not_cost_a_module_its_verdict() {
+    let names = lines(8000, |index, _| format!("OpName %v{index} \"param\""));
+    let values = lines(8000, |index, _| format!("%v{index} = OpUndef %uint"));
+    let code = assembled(&names, &values, "%sum = OpFAdd %uint %v1 %v2", "");
+    let verdict = load(&code).verdict(&vulkan(3));
+    assert!(matches!(verdict, Verdict::Invalid(_)), "{verdict:?}");
 }
 
 #[test]

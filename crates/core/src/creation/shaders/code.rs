@@ -1,9 +1,9 @@
 //! A module as a whole: whether it is SPIR-V, and valid SPIR-V for this device.
 
 use raylint_report::{Path, Rule, Severity, rule};
-use raylint_spirv::{Declarations, Module, Problem, Target, Verdict};
+use raylint_spirv::{Declarations, Module, Problem, Rejection, Target, Verdict};
 
-use super::{Key, capabilities};
+use super::{Key, capabilities, wording};
 use crate::Findings;
 use crate::creation::Checker;
 use crate::model::{ChainedCode, Device, Dialect, Stage};
@@ -11,6 +11,16 @@ use crate::registry::Extension;
 
 /// The validator may quote a type or a function of any length.
 const MAX_QUOTED_LINES: usize = 8;
+
+impl Checker {
+    /// Whether passed validations are remembered on disk: the setting `check_shaders_caching`.
+    pub fn remembering(mut self, remembers: bool) -> Self {
+        if let Some(target) = &mut self.target {
+            target.remembers = remembers;
+        }
+        self
+    }
+}
 
 /// What can be said of chained code without reading it.
 pub fn check_size(device: &Device, code: &ChainedCode, at: &Path, findings: &mut Findings) {
@@ -128,24 +138,52 @@ fn report_verdict(
                 .raise(rule!("RAYLINT-module-skipped"), at)
                 .note("reason", reason);
         }
-        Verdict::Invalid(message) => {
-            let finding = findings.raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08737"), at);
-            let lines = message
-                .lines()
-                .map(str::trim)
-                .filter(|line| !line.is_empty());
-            for (index, line) in lines.take(MAX_QUOTED_LINES).enumerate() {
-                finding.note(if index == 0 { "spirv-val" } else { "" }, line);
-            }
-            if let Some(fix) = likely_fix(&message, declared, target) {
-                finding.fixed_by(fix);
-            }
-        }
+        Verdict::Invalid(rejection) => report_rejection(&rejection, declared, target, at, findings),
     }
 }
 
-/// A compiler's output is mostly invalid because it was built for a more capable device.
-fn likely_fix(message: &str, declared: &Declarations, target: &Target) -> Option<String> {
+fn report_rejection(
+    rejection: &Rejection,
+    declared: &Declarations,
+    target: &Target,
+    at: &Path,
+    findings: &mut Findings,
+) {
+    let general = rule!("VUID-VkShaderModuleCreateInfo-pCode-08737");
+    let rule = rejection
+        .vuid
+        .as_deref()
+        .map_or(general, Rule::of_validator);
+    let finding = findings.raise(rule, at);
+    match (&rejection.function, &rejection.line) {
+        (Some(name), Some(line)) => finding
+            .about(format_args!("function \"{name}\" ({line})"))
+            .source(&*line.file, line.line),
+        (Some(name), None) => finding.about(format_args!("function \"{name}\"")),
+        (None, _) => finding,
+    };
+    if !rejection.variables.is_empty() {
+        let names = rejection.variables.iter().map(|name| format!("`{name}`"));
+        finding.note("about", wording::list(names));
+    }
+    let lines = rejection.message.lines().map(str::trim);
+    let lines = lines.filter(|line| !line.is_empty()).take(MAX_QUOTED_LINES);
+    for (index, line) in lines.enumerate() {
+        finding.note(if index == 0 { "spirv-val" } else { "" }, line);
+    }
+    if let Some(installed) = &rejection.installed {
+        finding.note("release", installed);
+    }
+    let has_own_fix = rule.fix != general.fix;
+    if let Some(fix) = likely_fix(rejection, declared, target).filter(|_| !has_own_fix) {
+        finding.fixed_by(fix);
+    }
+}
+
+/// A compiler's output is mostly invalid because it was built for a more capable device, or because
+/// the source asks for something that its stage does not have.
+fn likely_fix(rejection: &Rejection, declared: &Declarations, target: &Target) -> Option<String> {
+    let says = |words: &str| rejection.message.contains(words);
     let newest_minor = match target.vulkan_minor {
         0 => 0,
         1 if target.spirv_1_4 => 4,
@@ -159,8 +197,12 @@ fn likely_fix(message: &str, declared: &Declarations, target: &Target) -> Option
             "Compile for SPIR-V 1.{newest_minor}, the newest that this Vulkan 1.{vulkan_minor} device takes, \
              or ask for a newer Vulkan in VkApplicationInfo::apiVersion."
         ))
-    } else if message.contains("layout rules") && !target.scalar_block_layout {
+    } else if (says("layout rules") || says("scalarBlockLayout")) && !target.scalar_block_layout {
         Some("If the block is meant to have scalar layout, enable scalarBlockLayout in vkCreateDevice; else align its members.".to_owned())
+    } else if says("execution model") {
+        Some("This stage cannot use that built-in, variable or call. Move it to a stage that can; code that stages share may need an #ifdef.".to_owned())
+    } else if rejection.vuid.is_some() {
+        Some("Change the shader so that it keeps the rule quoted above. If the source already does, update the compiler.".to_owned())
     } else {
         None
     }
