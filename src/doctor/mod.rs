@@ -6,13 +6,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use raylint_core::profile::Profile;
-use raylint_platform::{Stream, variable};
+use raylint_platform::{LOADER_ADVICE, Stream, is_elevated, variable};
 use raylint_report::{Filter, Finding, Plain};
 use raylint_settings::{DISABLE_VARIABLE, ENABLE_VARIABLE, Loaded, Sources, file_candidates};
 
 use crate::Status;
+use crate::layer_files::manifests;
 use crate::output::table;
-use crate::run::Session;
+use crate::run::{ELEVATED_ADVICE, Session};
 use probe::Probe;
 
 const EXAMPLES: &str = "\
@@ -81,7 +82,7 @@ fn loader(machine: &Probe) {
     match &machine.loader {
         Some(loader) => line(loader),
         None => {
-            line("none found; install the Vulkan loader (libvulkan1 on Debian and Ubuntu)");
+            line(&format!("none found; {LOADER_ADVICE}"));
             failure(machine);
         }
     }
@@ -89,6 +90,11 @@ fn loader(machine: &Probe) {
         if let Some(value) = variable(name) {
             line(&format!("{name}={}", value.display()));
         }
+    }
+    if is_elevated() {
+        line(
+            "this process is elevated: the loader may ignore the path variables and the user's layers",
+        );
     }
     if let Some(file) = raylint_platform::loader_settings_file() {
         line(&format!(
@@ -138,6 +144,9 @@ fn layer(session: &Session, machine: &Probe) -> Result<bool> {
     outln!("\nLayer");
     let carried = Probe::take(session, |command| session.turn_on(command))?;
     let works = outcome("under `raylint run`", &carried, machine, "");
+    if !works && is_elevated() {
+        outln!("  {ELEVATED_ADVICE}");
+    }
     if machine.lists_layer {
         let installed = Probe::take(session, |command| {
             command.arg(probe::ASK_FOR_LAYER);
@@ -158,7 +167,28 @@ fn layer(session: &Session, machine: &Probe) -> Result<bool> {
     } else {
         line("installed: no; `raylint install` offers it to vkconfig and any application");
     }
+    installed_manifests();
     Ok(works)
+}
+
+fn installed_manifests() {
+    let found = manifests::ours();
+    for manifest in &found {
+        let key = manifest
+            .key
+            .as_ref()
+            .map(|key| format!(", registered in {key}"));
+        let state = if manifest.is_read {
+            ""
+        } else {
+            " (the loader does not read it here)"
+        };
+        let (name, file) = (&manifest.name, manifest.file.display());
+        line(&format!("{name}: {file}{}{state}", key.unwrap_or_default()));
+    }
+    if let Some(advice) = manifests::duplicates(&found) {
+        line(&advice);
+    }
 }
 
 fn outcome(way: &str, probe: &Probe, machine: &Probe, details: &str) -> bool {

@@ -54,7 +54,7 @@ impl Probe {
         let mut probe: Self = serde_json::from_slice(&fs::read(&answer)?).unwrap_or_default();
         let ending = Ending::from(output.status);
         if ending.status != 0 {
-            let how = ending.signal.unwrap_or(format!("status {}", ending.status));
+            let how = ending.cause.unwrap_or(format!("status {}", ending.status));
             probe
                 .failure
                 .push(format!("a driver or layer ended the process with {how}"));

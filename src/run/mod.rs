@@ -12,15 +12,17 @@ use anyhow::{Context, Result, bail, ensure};
 use raylint_core::profile::{MINIMUM, Profile};
 use raylint_platform::{Family, SharedFile};
 use raylint_report::Plain;
-use raylint_settings::VARIABLE_PREFIX;
+use raylint_report::journal::Journal;
+use raylint_settings::{Sources, VARIABLE_PREFIX};
 
 use crate::{Status, reporting};
-pub use session::Session;
+pub use session::{ELEVATED_ADVICE, Session};
 use summary::Summary;
 
 const EXAMPLES: &str = "\
 Examples:
   raylint run -- ./game --level 1
+  raylint run --tables -- ./game
   raylint run --deny warnings --report rays.sarif -- ctest
   raylint run --profile minimum --profile steam-deck.json -- ./game
 
@@ -39,6 +41,9 @@ pub struct Args {
     /// that the specification guarantees. May be repeated
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     profile: Vec<String>,
+    /// Print each distinct shader binding table once, decoded
+    #[arg(long)]
+    tables: bool,
     /// Exit with 0, not 3, if nothing was checked
     #[arg(long)]
     allow_empty: bool,
@@ -49,7 +54,7 @@ pub struct Args {
 
 pub fn main(args: Args) -> Result<Status> {
     let (program, arguments) = args.command.split_first().context("name a program")?;
-    let mut command = Command::new(program);
+    let mut command = raylint_platform::command_for(program);
     command.args(arguments);
     if !args.profile.is_empty() {
         command.env(
@@ -57,6 +62,11 @@ pub fn main(args: Args) -> Result<Status> {
             profiles_setting(&args.profile)?,
         );
     }
+    if args.tables {
+        command.env(format!("{VARIABLE_PREFIX}PRINT_TABLES"), "true");
+    }
+    pin_settings_path(&mut command);
+    let outer = Journal::of_enclosing_run();
     let mut tally = args.reporting.tally()?;
     let session = Session::new()?;
     session.turn_on(&mut command);
@@ -68,6 +78,9 @@ pub fn main(args: Args) -> Result<Status> {
 
     let summary = Summary::read(&session.journal(), &mut tally)?;
     summary.print(&tally);
+    if let Some(outer) = outer {
+        summary.pass_on(&session.journal(), &outer)?;
+    }
     let unchecked = why_unchecked(&summary);
     if let Some(reason) = unchecked.as_ref().filter(|_| !args.allow_empty) {
         errln!("raylint: nothing was checked: {reason}");
@@ -79,11 +92,11 @@ pub fn main(args: Args) -> Result<Status> {
         if let Some(error) = summary.unreported {
             crate::output::error(&error);
         }
-        match ending.signal {
-            Some(signal) => errln!("raylint: {} was ended by {signal}", Plain(&program)),
+        match ending.cause {
+            Some(cause) => errln!("raylint: {} was ended by {cause}", Plain(&program)),
             None => errln!("raylint: {} exited with {}", Plain(&program), ending.status),
         }
-        return Ok(Status::OfProgram(ending.status));
+        return Ok(Status::OfProgram(ending.status as _));
     }
     if let Some(error) = summary.unreported {
         return Err(error);
@@ -97,10 +110,28 @@ pub fn main(args: Args) -> Result<Status> {
 }
 
 fn cannot_start(program: &str) -> String {
-    if !program.contains('/') && Path::new(program).is_file() {
+    if !program.contains(std::path::is_separator) && Path::new(program).is_file() {
         format!("cannot start {program} (for the file in this folder, write ./{program})")
     } else {
         format!("cannot start {program}")
+    }
+}
+
+/// Test runners change the working directory, and a relative path would then lead nowhere.
+fn pin_settings_path(command: &mut Command) {
+    const NAME: &str = "VK_LAYER_SETTINGS_PATH";
+    let Some(path) = raylint_platform::variable(NAME) else {
+        return;
+    };
+    let path = std::path::absolute(&path).unwrap_or(path.into());
+    let file = Sources::file_at(&path);
+    if file.exists() {
+        command.env(NAME, path);
+    } else {
+        errln!(
+            "raylint: warning: {NAME} leads to {}, which does not exist",
+            Plain(&file.to_string_lossy())
+        );
     }
 }
 
@@ -166,7 +197,11 @@ fn why_unchecked(summary: &Summary) -> Option<String> {
         )
     });
     let overruled = overruled.unwrap_or_default();
+    let elevated = match !summary.loaded && raylint_platform::is_elevated() {
+        true => format!("\n  {ELEVATED_ADVICE}"),
+        false => String::new(),
+    };
     Some(format!(
-        "{reason}{overruled}\n  `raylint doctor` shows the drivers and tries the layer; --allow-empty accepts this."
+        "{reason}{overruled}{elevated}\n  `raylint doctor` shows the drivers and tries the layer; --allow-empty accepts this."
     ))
 }

@@ -5,7 +5,8 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use raylint_report::journal::{self, Event};
+use raylint_platform::Stream;
+use raylint_report::journal::{self, Event, Journal};
 use raylint_report::{Plain, Record};
 
 use crate::output::{counted, table};
@@ -29,19 +30,25 @@ pub struct Summary {
 struct Group {
     first: Box<Record>,
     count: usize,
-    printed: bool,
+    /// Whether one of them is known to have reached the reader of the summary.
+    seen: bool,
 }
 
 impl Summary {
     pub fn read(journal: &Path, tally: &mut Tally) -> Result<Self> {
         let mut summary = Self::default();
+        let watched = watched_destinations();
         for event in journal::read(journal).context(UNREADABLE)? {
             match event {
                 Ok(Event::Loaded) => summary.loaded = true,
                 Ok(Event::Pipelines(count)) => summary.pipelines += count,
-                Ok(Event::Finding { record, printed }) => {
+                Ok(Event::Finding {
+                    record,
+                    destination,
+                    ..
+                }) => {
                     summary.unreported = tally.add(&record).err().or(summary.unreported);
-                    summary.add(record, printed);
+                    summary.add(record, destination.is_some_and(|it| watched.contains(&it)));
                 }
                 Err(error) if error.kind() == ErrorKind::InvalidData => summary.lost += 1,
                 Err(error) => return Err(error).context(UNREADABLE),
@@ -50,15 +57,34 @@ impl Summary {
         Ok(summary)
     }
 
-    fn add(&mut self, first: Box<Record>, printed: bool) {
-        let key = (first.severity.clone(), first.id.clone());
-        let group = self.groups.entry(key).or_insert(Group {
+    fn add(&mut self, first: Box<Record>, seen: bool) {
+        let group = self.groups.entry(key(&first)).or_insert(Group {
             first,
             count: 0,
-            printed,
+            seen,
         });
         group.count += 1;
-        group.printed |= printed;
+        group.seen |= seen;
+    }
+
+    /// Tells the run that this one is part of what happened, and what `print` has shown.
+    pub fn pass_on(&self, journal: &Path, outer: &Journal) -> Result<()> {
+        // `read` has been through the file, and has counted what is damaged.
+        let events = journal::read(journal).context(UNREADABLE)?;
+        for mut event in events.flatten() {
+            if let Event::Finding {
+                record,
+                destination,
+                ..
+            } = &mut event
+                && self.groups.get(&key(record)).is_some_and(|it| !it.seen)
+            {
+                *destination = Stream::Stderr.destination();
+            }
+            let written = outer.write([event]);
+            written.context("cannot pass the findings on to the enclosing raylint run")?;
+        }
+        Ok(())
     }
 
     pub fn print(&self, tally: &Tally) {
@@ -67,8 +93,8 @@ impl Summary {
             let rank = ["error", "warning"].map(|severity| group.first.severity != severity);
             (rank, std::cmp::Reverse(group.count))
         });
-        // The application's own messenger may have kept these to itself.
-        for group in groups.iter().filter(|group| !group.printed) {
+        // The application's own messenger or a test runner may have kept these to itself.
+        for group in groups.iter().filter(|group| !group.seen) {
             for line in group.first.text.lines().chain([""]) {
                 errln!("{}", Plain(line));
             }
@@ -82,4 +108,23 @@ impl Summary {
         let text = format!("raylint: {pipelines} checked, {}\n{rows}", tally.counts());
         errln!("{}", text.trim_end());
     }
+}
+
+fn key(record: &Record) -> (String, String) {
+    (record.severity.clone(), record.id.clone())
+}
+
+/// Where the reader of the summary looks: its own place, and beside a pipe also a second pipe, as
+/// that is how a CI job's log is collected.
+fn watched_destinations() -> Vec<String> {
+    let both_collected = Stream::Stdout.is_pipe() && Stream::Stderr.is_pipe();
+    let streams = [
+        Some(Stream::Stderr),
+        both_collected.then_some(Stream::Stdout),
+    ];
+    streams
+        .into_iter()
+        .flatten()
+        .filter_map(Stream::destination)
+        .collect()
 }

@@ -1,6 +1,7 @@
 use raylint_harness::{Case, Driver, Ran, Sandbox, scenario};
+use raylint_platform::{LIBRARY_NAME, LOADER_NAME};
 
-use crate::{RAYLINT, raylint};
+use crate::{RAYLINT, installed_library, raylint};
 
 pub fn cases() -> Vec<Case> {
     vec![
@@ -9,7 +10,7 @@ pub fn cases() -> Vec<Case> {
             |_| {
                 let sandbox = Sandbox::new();
                 let found = [
-                    "libvulkan.so",
+                    LOADER_NAME,
                     "ray tracing: yes",
                     "`raylint run`: loads",
                     "installed: no",
@@ -17,9 +18,8 @@ pub fn cases() -> Vec<Case> {
                 raylint(&sandbox, &["doctor"]).exits(0).says(&found);
                 raylint(&sandbox, &["install"]).exits(0);
                 raylint(&sandbox, &["doctor"]).says(&["installed: loads", "off until asked for"]);
-                sandbox.write("home/.local/lib/libraylint_layer.so", "broken");
-                raylint(&sandbox, &["doctor"])
-                    .says(&["installed: does not load", "libraylint_layer.so"]);
+                sandbox.write(&installed_library(), "broken");
+                raylint(&sandbox, &["doctor"]).says(&["installed: does not load", LIBRARY_NAME]);
             },
         ),
         scenario(

@@ -1,13 +1,22 @@
-use std::os::unix::fs::MetadataExt;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use raylint_harness::{Case, LAYER, Ran, Sandbox, entry, scenario, vk};
+use raylint_harness::{Case, LAYER, Ran, Sandbox, System, entry, scenario, vk};
+use raylint_platform::LIBRARY_NAME;
+use raylint_settings::manifest::IMPLICIT_NAME;
 use serde_json::json;
 
-use crate::{raylint, run, start_until_waiting};
+use crate::{installed, installed_library, raylint, run, start_until_waiting};
 
-fn tree(sandbox: &Sandbox) -> Vec<String> {
-    let listing = Ran::of(&mut sandbox.command("find", &["."])).stdout;
-    let mut paths: Vec<_> = listing.lines().map(String::from).collect();
+fn tree(sandbox: &Sandbox) -> Vec<PathBuf> {
+    fn below(folder: &Path) -> Vec<PathBuf> {
+        let entries = folder.read_dir().into_iter().flatten();
+        let paths = entries.map(|entry| entry.unwrap().path());
+        paths
+            .flat_map(|path| [below(&path), vec![path]].concat())
+            .collect()
+    }
+    let mut paths = below(&sandbox.path(""));
     paths.sort();
     paths
 }
@@ -47,7 +56,7 @@ pub fn cases() -> Vec<Case> {
                     .exits(0)
                     .says(&["VK_EXT_debug_utils"]);
             },
-        ),
+        ).only_on(System::Linux),
         scenario(
             "install: a relative prefix with odd characters works, and says how to use it",
             |_| {
@@ -61,27 +70,26 @@ pub fn cases() -> Vec<Case> {
                     .env("RAYLINT_ENABLE", "1");
                 Ran::of(&mut command).says(&[Sandbox::ERROR]);
             },
-        ),
+        ).only_on(System::Linux),
         scenario(
-            "install: a running application outlives a reinstall",
+            "install: a running application outlives a reinstall and an uninstall",
             |_| {
                 let sandbox = Sandbox::new();
-                let library = || {
-                    sandbox
-                        .path("home/.local/lib/libraylint_layer.so")
-                        .metadata()
-                        .unwrap()
-                        .ino()
-                };
                 raylint(&sandbox, &["install"]).exits(0);
-                let mapped = library();
+                // A second name shows whether the file that is mapped gets written to.
+                let (library, mapped) = (sandbox.path(&installed_library()), sandbox.path("mapped"));
+                fs::hard_link(&library, &mapped).unwrap();
+                let written = || mapped.metadata().unwrap().modified().unwrap();
+                let before = written();
                 let child = start_until_waiting(
                     sandbox
                         .application(&[], "wait error")
                         .env("RAYLINT_ENABLE", "1"),
                 );
                 raylint(&sandbox, &["install"]).exits(0);
-                assert_ne!(library(), mapped);
+                assert!(written() == before && library.exists());
+                raylint(&sandbox, &["uninstall"]).exits(0);
+                assert!(!library.exists());
                 Ran::from(child.wait_with_output().unwrap())
                     .exits(0)
                     .says(&[Sandbox::ERROR]);
@@ -95,13 +103,13 @@ pub fn cases() -> Vec<Case> {
                 // SAFETY: the command has no preconditions.
                 let version = unsafe { entry().try_enumerate_instance_version() }.unwrap();
                 let loader_reads_file = version >= Some(vk::make_api_version(0, 1, 3, 301));
-                for (folder, implicit) in [("implicit_layer.d", true), ("explicit_layer.d", false)]
+                for (folder, name) in [("implicit_layer.d", IMPLICIT_NAME), ("explicit_layer.d", LAYER)]
                 {
                     let manifest = sandbox.path(&format!(
                         "home/.local/share/vulkan/{folder}/VkLayer_raylint.json"
                     ));
                     let layers = json!([
-                        { "name": LAYER, "path": manifest, "control": "on", "treat_as_implicit_manifest": implicit },
+                        { "name": name, "path": manifest, "control": "on", "treat_as_implicit_manifest": name != LAYER },
                         { "control": "unordered_layer_location" },
                     ]);
                     let file = json!({ "file_format_version": "1.0.0", "settings_array": [{ "layers": layers }] });
@@ -119,11 +127,11 @@ pub fn cases() -> Vec<Case> {
                         .says(&["1 pipeline checked, 1 error"]);
                 }
             },
-        ),
+        ).only_on(System::Linux),
         scenario("uninstall: removes exactly what was put there", |_| {
             let sandbox = Sandbox::new();
-            sandbox.write("home/.local/share/vulkan/implicit_layer.d/other.json", "{}");
-            std::fs::create_dir(sandbox.path("home/.local/lib")).unwrap();
+            sandbox.write(&installed("share/vulkan/implicit_layer.d/other.json"), "{}");
+            fs::create_dir(sandbox.path(&installed("lib"))).unwrap();
             let before = tree(&sandbox);
             for prefix in [&[][..], &["--prefix", "new/deep/"]] {
                 for command in ["install", "install", "uninstall", "uninstall"] {
@@ -135,9 +143,9 @@ pub fn cases() -> Vec<Case> {
         scenario("uninstall: leaves what came later or another way", |_| {
             let sandbox = Sandbox::new();
             raylint(&sandbox, &["install"]).exits(0);
-            let later = sandbox.write("home/.local/lib/other.so", "");
+            let later = sandbox.write(&installed("lib/other"), "");
             raylint(&sandbox, &["uninstall"]).exits(0);
-            let packaged = sandbox.write("usr/lib/libraylint_layer.so", "");
+            let packaged = sandbox.write(&format!("usr/lib/{LIBRARY_NAME}"), "");
             raylint(&sandbox, &["uninstall", "--prefix", "usr"])
                 .exits(0)
                 .says(&["came another way"]);
@@ -148,7 +156,7 @@ pub fn cases() -> Vec<Case> {
             sandbox.write("file", "");
             raylint(&sandbox, &["install", "--prefix", "file"])
                 .exits(2)
-                .says(&["file/", "Not a directory"]);
+                .says(&["cannot write", &sandbox.path("file/").to_string_lossy()]);
         }),
     ]
 }

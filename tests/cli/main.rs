@@ -1,10 +1,13 @@
 //! The command, as a user calls it. `check`, `explain` and `rules` are tested with their rules.
 
+mod ci;
 mod doctor;
 mod install;
 mod reports;
 mod run;
+mod silence;
 mod usage;
+mod windows;
 
 use std::io::Read;
 use std::process::{Child, Command, ExitCode, Stdio};
@@ -15,13 +18,30 @@ const RAYLINT: &str = env!("CARGO_BIN_EXE_raylint");
 
 fn main() -> ExitCode {
     let cases = [
+        ci::cases,
         doctor::cases,
         install::cases,
         reports::cases,
         run::cases,
+        silence::cases,
         usage::cases,
+        windows::cases,
     ];
     raylint_harness::run_without_coverage(cases.iter().flat_map(|cases| cases()).collect())
+}
+
+/// Where `raylint install` writes in a sandbox.
+fn installed(name: &str) -> String {
+    let prefix = match (cfg!(windows), raylint_platform::is_elevated()) {
+        (false, _) => "home/.local",
+        (true, false) => "home/.cache/Programs/raylint",
+        (true, true) => "programs/raylint",
+    };
+    format!("{prefix}/{name}")
+}
+
+fn installed_library() -> String {
+    installed(&format!("lib/{}", raylint_platform::LIBRARY_NAME))
 }
 
 fn raylint(sandbox: &Sandbox, arguments: &[&str]) -> Ran {

@@ -1,8 +1,14 @@
 use std::process::Command;
 
-use raylint_harness::{Case, Ran, Sandbox, scenario};
+use raylint_harness::{Case, LAYER, Ran, Sandbox, System, scenario};
+use raylint_platform::LIST_SEPARATOR;
 
-use crate::{RAYLINT, raylint, run, run_command, start_until_waiting};
+use crate::{RAYLINT, installed_library, raylint, run, run_command, start_until_waiting};
+
+const ABORTED: (u32, &str) = match cfg!(windows) {
+    true => (0xC000_0409, "exception 0xC0000409 (abort"),
+    false => (134, "signal 6"),
+};
 
 /// Runs a shell script in which `"$@"` is the application.
 fn script(sandbox: &Sandbox, script: &str, steps: &str) -> Ran {
@@ -47,19 +53,19 @@ pub fn cases() -> Vec<Case> {
             "run: a run that checked nothing exits with 3 and the reason",
             |_| {
                 let sandbox = Sandbox::new();
-                raylint(&sandbox, &["run", "--", "true"])
+                raylint(&sandbox, &["run", "--", RAYLINT, "--version"])
                     .exits(3)
                     .says(&["never loaded"]);
                 run(&sandbox, &[], "")
                     .exits(3)
                     .says(&["no ray tracing pipeline was created"]);
-                raylint(&sandbox, &["run", "--allow-empty", "--", "true"]).exits(0);
+                raylint(&sandbox, &["run", "--allow-empty", "--", RAYLINT, "-V"]).exits(0);
                 run(&sandbox, &["--allow-empty"], "").exits(0);
             },
         ),
         scenario("run: the status of a failing program comes first", |_| {
             let sandbox = Sandbox::new();
-            script(&sandbox, r#""$@"; exit 7"#, "error")
+            run(&sandbox, &[], "error exit:7")
                 .exits(7)
                 .says(&["1 error", "exited with 7"]);
         }),
@@ -70,8 +76,8 @@ pub fn cases() -> Vec<Case> {
                 &["--report", "out.jsonl"],
                 "messenger error crash",
             )
-            .exits(134)
-            .says(&["1 pipeline checked, 1 error", "signal 6"]);
+            .exits(ABORTED.0.cast_signed())
+            .says(&["1 pipeline checked, 1 error", ABORTED.1]);
             assert!(sandbox.read("out.jsonl").contains(Sandbox::ERROR));
         }),
         scenario(
@@ -102,7 +108,8 @@ pub fn cases() -> Vec<Case> {
                 .exits(1)
                 .says(&["8 pipelines checked, 4 errors"]);
             },
-        ),
+        )
+        .only_on(System::Linux),
         scenario(
             "run: waits for a program that a launcher leaves behind",
             |_| {
@@ -114,7 +121,8 @@ pub fn cases() -> Vec<Case> {
                     .exits(1)
                     .says(&["1 error"]);
             },
-        ),
+        )
+        .only_on(System::Linux),
         scenario("run: does not wait for a daemon", |_| {
             let sandbox = Sandbox::new();
             let ran = script(
@@ -124,7 +132,8 @@ pub fn cases() -> Vec<Case> {
             );
             assert!(kill("TERM", sandbox.read("daemon").trim()));
             ran.exits(0).says(&["left processes running"]);
-        }),
+        })
+        .only_on(System::Linux),
         scenario("run: passes signals on, and still sums up", |_| {
             let sandbox = Sandbox::new();
             for (signal, status) in [("TERM", 143), ("USR1", 138)] {
@@ -135,17 +144,18 @@ pub fn cases() -> Vec<Case> {
                     .exits(status)
                     .says(&["1 error"]);
             }
-        }),
+        })
+        .only_on(System::Linux),
         scenario("run: keeps the user's layers and search paths", |_| {
             let sandbox = Sandbox::new();
             for search in ["VK_LAYER_PATH", "VK_ADD_LAYER_PATH"] {
-                let mut command = sandbox.command(RAYLINT, &["run", "--", "env"]);
+                let mut command = run_command(&sandbox, &[], "environment");
                 command
                     .env("VK_INSTANCE_LAYERS", "VK_LAYER_other")
                     .env(search, "/theirs");
                 Ran::of(&mut command).says(&[
-                    "VK_INSTANCE_LAYERS=VK_LAYER_RAYLINT_validation:VK_LAYER_other\n",
-                    "explicit_layer.d:/theirs\n",
+                    &format!("VK_INSTANCE_LAYERS={LAYER}{LIST_SEPARATOR}VK_LAYER_other\n"),
+                    &format!("explicit_layer.d{LIST_SEPARATOR}/theirs\n"),
                 ]);
             }
         }),
@@ -156,20 +166,23 @@ pub fn cases() -> Vec<Case> {
                 for variables in [
                     "VK_INSTANCE_LAYERS= VK_LAYER_PATH=/none",
                     "XDG_CONFIG_DIRS=/none",
+                    "XDG_DATA_DIRS=/none",
+                    "VK_LOADER_LAYERS_DISABLE='~implicit~'",
                 ] {
                     script(&sandbox, &format!(r#"{variables} "$@""#), "error")
                         .exits(1)
                         .says(&["1 error"]);
                 }
             },
-        ),
+        )
+        .only_on(System::Linux),
         scenario(
             "run: uses its own layer, once, beside an installed one",
             |_| {
                 let sandbox = Sandbox::new();
                 raylint(&sandbox, &["install"]).exits(0);
                 run(&sandbox, &[], "error").says(&["1 pipeline checked, 1 error"]);
-                sandbox.write("home/.local/lib/libraylint_layer.so", "broken");
+                sandbox.write(&installed_library(), "broken");
                 run(&sandbox, &[], "error").says(&["1 pipeline checked, 1 error"]);
             },
         ),
@@ -179,10 +192,14 @@ pub fn cases() -> Vec<Case> {
                 let sandbox = Sandbox::new();
                 let profile = r#"{"profiles": {"VP_flat": {"capabilities": ["a"]}}, "capabilities": {"a": {"properties":
                 {"VkPhysicalDeviceRayTracingPipelinePropertiesKHR": {"maxRayRecursionDepth": 1}}}}}"#;
-                sandbox.write("a, b: (c.json", profile);
-                let options = ["--profile", "a, b: (c.json", "--profile", "MINIMUM"];
-                let words = [&[RAYLINT, "run"], &options[..], &["--", "env", "-C", "/"]].concat();
-                Ran::of(&mut sandbox.application(&words, "deep"))
+                let name = if cfg!(windows) {
+                    "a, b; (c.json"
+                } else {
+                    "a, b: (c.json"
+                };
+                sandbox.write(name, profile);
+                let options = ["--profile", name, "--profile", "MINIMUM"];
+                run(&sandbox, &options, "elsewhere deep")
                     .exits(0)
                     .says(&["VP_flat", "minimum"]);
             },
@@ -194,7 +211,7 @@ pub fn cases() -> Vec<Case> {
                 sandbox.write("cut.json", "{\"profiles\": {");
                 sandbox.write("sky.spv", [3, 2, 0x23, 7, 0, 0, 0, 0]);
                 for (options, cause) in [
-                    (["--profile", "none.json"], "No such file"),
+                    (["--profile", "none.json"], "os error 2"),
                     (["--profile", "cut.json"], "line 1"),
                     (["--profile", "minimal"], "minimum"),
                     (["--report", "no/folder.sarif"], "no/folder.sarif"),

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 
 use ash::vk;
 
-use crate::chain;
+use crate::{chain, pre_instance};
 
 pub const INTERFACE_VERSION: u32 = 2;
 
@@ -62,8 +62,37 @@ pub unsafe fn take_next_layer<Other: Copy>(
             .filter(|link| (**link).s_type == s_type)
             .map(|link| link.cast::<LayerCreateInfo<Other>>().cast_mut())
             .find(|info| (**info).function == LAYER_LINK_INFO)?;
+        skip_our_copies((*info).layer.cast());
         let next = *(*info).layer.as_ref()?;
         (*info).layer = next.after;
         Some(next)
+    }
+}
+
+/// Takes raylint out of the layers below. The loader chains it once for each manifest that is
+/// switched on, and each finding would come as often.
+///
+/// # Safety
+/// `first` is null or starts the loader's list, whose last link leads into the loader.
+unsafe fn skip_our_copies(first: *mut NextLayer<*const c_void>) {
+    // SAFETY: by this function's contract. The list is made anew for each call.
+    unsafe {
+        let mut link = first;
+        while !link.is_null() && !(*link).after.is_null() {
+            let inside = (*link).get_instance_proc_addr as *const c_void;
+            if raylint_platform::exported_beside(inside, pre_instance::EXPORT).is_none() {
+                link = (*link).after;
+                continue;
+            }
+            let copy = link.replace(*(*link).after);
+            // The link to a layer that looks up no physical device commands holds the next one's.
+            let mut earlier = first;
+            while earlier != link {
+                if (*earlier).other == copy.other {
+                    (*earlier).other = (*link).other;
+                }
+                earlier = (*earlier).after;
+            }
+        }
     }
 }

@@ -8,6 +8,9 @@ use std::ptr;
 
 use ash::vk;
 
+/// Every release exports this, and no other layer does.
+pub const EXPORT: &CStr = c"raylint_enumerate_instance_extensions";
+
 /// The first loader that knows the extension.
 const KNOWN_SINCE: u32 = vk::make_api_version(0, 1, 3, 272);
 const LAYER_SETTINGS: &CStr = c"VK_EXT_layer_settings";

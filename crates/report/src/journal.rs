@@ -25,6 +25,9 @@ pub enum Event {
         record: Box<Record>,
         /// Whether the layer wrote it to a standard output.
         printed: bool,
+        /// What that led to, as [`Stream::destination`] names it. An older layer does not say.
+        #[serde(default)]
+        destination: Option<String>,
     },
 }
 
@@ -33,17 +36,23 @@ pub struct Journal(Arc<SharedFile>);
 
 impl Journal {
     /// The journal of the `raylint run` that this process descends from, if that is still running.
-    pub(crate) fn join() -> Option<Self> {
+    pub fn of_enclosing_run() -> Option<Self> {
         let path = raylint_platform::variable(VARIABLE)?;
-        let journal = Self(SharedFile::join(Path::new(&path)).ok()?);
-        journal.write([Event::Loaded]).ok()?;
-        Some(journal)
+        SharedFile::join(Path::new(&path)).ok().map(Self)
+    }
+
+    /// The same, told that the layer is there.
+    pub(crate) fn join() -> Option<Self> {
+        Self::of_enclosing_run().filter(|journal| journal.write([Event::Loaded]).is_ok())
     }
 
     /// `stream` is where the layer has printed it.
-    pub fn finding(&self, record: Box<Record>, stream: Option<Stream>) -> io::Result<()> {
-        let printed = stream.is_some();
-        self.write([Event::Finding { record, printed }])
+    pub(crate) fn finding(&self, record: Box<Record>, stream: Option<Stream>) -> io::Result<()> {
+        self.write([Event::Finding {
+            record,
+            printed: stream.is_some(),
+            destination: stream.and_then(Stream::destination),
+        }])
     }
 
     pub fn write(&self, events: impl IntoIterator<Item = Event>) -> io::Result<()> {

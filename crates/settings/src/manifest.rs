@@ -8,6 +8,8 @@ use crate::{DISABLE_VARIABLE, ENABLE_VARIABLE, LAYER_NAME, VARIABLE_PREFIX};
 
 /// The file name of the manifest.
 pub const FILE_NAME: &str = "VkLayer_raylint.json";
+/// The name in the installed implicit manifest.
+pub const IMPLICIT_NAME: &str = "VK_LAYER_RAYLINT_implicit";
 include!("generated/api_version.rs");
 
 /// The explicit manifest, which also works as an implicit one.
@@ -17,12 +19,38 @@ pub fn render(library_path: &str) -> String {
     format!("{:#}\n", manifest(library_path))
 }
 
-/// The same with the function that spares an old loader an extension that it would refuse. Loaders
-/// warn if an explicit manifest names one.
+/// The manifest that lets `RAYLINT_ENABLE=1` turn the same library on. It has a name of its own,
+/// as loaders warn of two manifests with one name. A meta-layer would not do: loaders warn of that
+/// too, whenever `VK_LAYER_PATH` hides the explicit manifest.
 pub fn render_implicit(library_path: &str) -> String {
-    let mut manifest = manifest(library_path);
-    manifest["layer"]["pre_instance_functions"] = json!({ "vkEnumerateInstanceExtensionProperties": "raylint_enumerate_instance_extensions" });
+    format!("{:#}\n", implicit(library_path, IMPLICIT_NAME))
+}
+
+/// An implicit manifest that is on wherever the loader finds it.
+pub fn render_always_on(library_path: &str, name: &str) -> String {
+    let mut manifest = implicit(library_path, name);
+    remove(&mut manifest, "enable_environment");
     format!("{manifest:#}\n")
+}
+
+fn implicit(library_path: &str, name: &str) -> Value {
+    let mut manifest = manifest(library_path);
+    // vkconfig would write these under a name that the layer does not read.
+    remove(&mut manifest, "features");
+    let layer = &mut manifest["layer"];
+    layer["name"] = json!(name);
+    layer["description"] = json!(format!("Turns {LAYER_NAME} on from the environment"));
+    // It spares an old loader an extension that it would refuse. Only implicit layers may have it.
+    layer["pre_instance_functions"] = json!({
+        "vkEnumerateInstanceExtensionProperties": "raylint_enumerate_instance_extensions",
+    });
+    manifest
+}
+
+fn remove(manifest: &mut Value, key: &str) {
+    if let Some(layer) = manifest["layer"].as_object_mut() {
+        layer.remove(key);
+    }
 }
 
 fn manifest(library_path: &str) -> Value {

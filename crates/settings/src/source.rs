@@ -62,25 +62,26 @@ pub(crate) struct Assignment {
 
 /// The places for a settings file, in order. Only the first that exists is read.
 pub fn file_candidates() -> Vec<PathBuf> {
-    let vkconfig =
-        raylint_platform::data_home().map(|home| home.join("vulkan/settings.d").join(FILE_NAME));
-    let chosen = raylint_platform::variable("VK_LAYER_SETTINGS_PATH").map(PathBuf::from);
-    let chosen = chosen.map(|path| {
-        if path.is_dir() {
-            path.join(FILE_NAME)
-        } else {
-            path
-        }
-    });
+    let vkconfig = raylint_platform::vkconfig_settings_file();
+    let chosen = raylint_platform::variable("VK_LAYER_SETTINGS_PATH");
+    let chosen = chosen.map(|path| Sources::file_at(path.as_ref()));
     let here = std::path::absolute(FILE_NAME).ok();
     [vkconfig, chosen, here].into_iter().flatten().collect()
 }
 
 impl Sources {
+    /// The file that a value of `VK_LAYER_SETTINGS_PATH` stands for.
+    pub fn file_at(path: &Path) -> PathBuf {
+        match path.is_dir() {
+            true => path.join(FILE_NAME),
+            false => path.into(),
+        }
+    }
+
     /// The environment and the settings file of this process.
     pub fn of_process() -> Self {
         Self {
-            variables: std::env::vars_os().collect(),
+            variables: raylint_platform::variables(),
             file: file_candidates().into_iter().find(|path| path.exists()),
             application: Vec::new(),
         }

@@ -4,9 +4,8 @@ use crate::paths;
 use crate::runner::SELECTION;
 use raylint_platform::CACHE_FOLDER_VARIABLE;
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
 use std::process::Command;
-use std::{env, fs, process, thread};
+use std::{env, process, thread};
 
 const MARK: &str = "RAYLINT_TEST_CHILD";
 
@@ -16,11 +15,8 @@ pub(crate) fn is_child() -> bool {
 
 /// The words that start this program, a dynamic linker that was run by hand included.
 pub(crate) fn own_command_line() -> Vec<OsString> {
-    let line = fs::read("/proc/self/cmdline").unwrap();
-    let words: Vec<_> = line[..line.len() - 1].split(|byte| *byte == 0).collect();
-    let linker = &words[..words.len().saturating_sub(env::args_os().len())];
-    let linker = linker.iter().map(|word| OsStr::from_bytes(word).into());
-    linker.chain([paths::executable().into()]).collect()
+    let launcher = raylint_platform::own_launcher().into_iter();
+    launcher.chain([paths::executable().into()]).collect()
 }
 
 /// The application side of a test: for what is printed, set by the environment, or ends a process.

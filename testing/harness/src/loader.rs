@@ -1,7 +1,7 @@
 //! The Vulkan loader, and the environment that tells it which driver and layers to use.
 
 use crate::paths;
-use raylint_platform::CACHE_FOLDER_VARIABLE;
+use raylint_platform::{CACHE_FOLDER_VARIABLE, LOADER_NAME};
 use std::env;
 use std::path::PathBuf;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -62,7 +62,7 @@ impl Khronos {
 /// The system's loader, or the one that `RAYLINT_TEST_LOADER` names.
 pub fn entry() -> &'static ash::Entry {
     static LOADER: LazyLock<(libloading::Library, ash::Entry)> = LazyLock::new(|| {
-        let name = env::var_os("RAYLINT_TEST_LOADER").unwrap_or("libvulkan.so.1".into());
+        let name = env::var_os("RAYLINT_TEST_LOADER").unwrap_or(LOADER_NAME.into());
         // SAFETY: the library is a Vulkan loader, and it stays loaded.
         unsafe {
             let library = libloading::Library::new(&name)
@@ -92,7 +92,8 @@ pub(crate) fn with_environment<T>(driver: Driver, layer: bool, create: impl FnOn
         wanted.push(("RAYLINT_TEST_CACHE", paths::cache().into()));
         wanted.push((CACHE_FOLDER_VARIABLE, paths::private_cache().into()));
     }
-    if layer {
+    // The application of a sandbox finds only what its test has put there.
+    if layer && env::var_os(crate::sandbox::STEPS).is_none() {
         // The loader ignores the second variable when the first is set.
         let in_force = env::var_os("VK_LAYER_PATH").map(|_| "VK_LAYER_PATH");
         let name = in_force.unwrap_or("VK_ADD_LAYER_PATH");

@@ -15,7 +15,8 @@ pub fn workspace() -> &'static Path {
 pub fn executable() -> &'static Path {
     static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
         let name = env::args_os().next().expect("a program has a name");
-        fs::canonicalize(name).or(env::current_exe()).unwrap()
+        let found = raylint_platform::canonical(name.as_ref());
+        found.or(env::current_exe()).unwrap()
     });
     &PATH
 }
@@ -28,7 +29,12 @@ pub fn profile() -> &'static Path {
 }
 
 pub fn layer_library() -> PathBuf {
-    profile().join("deps/libraylint_layer.so")
+    library("raylint_layer")
+}
+
+fn library(name: &str) -> PathBuf {
+    let file = libloading::library_filename(name);
+    profile().join("deps").join(file)
 }
 
 /// A file that `scripts/setup` provides.
@@ -74,12 +80,13 @@ pub fn private_cache() -> &'static Path {
 
 /// A Python that has slangpy.
 pub fn python() -> PathBuf {
-    cached("venv/bin/python")
+    cached(&format!("venv/bin/python{}", env::consts::EXE_SUFFIX))
 }
 
 /// A path under the target folder for files that tests make. Its folder exists.
 pub fn generated(name: &str) -> PathBuf {
-    let path = profile().join("harness").join(name);
+    let mut path = profile().join("harness");
+    path.extend(name.split('/'));
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     path
 }
@@ -116,7 +123,7 @@ pub fn layer_folder() -> &'static Path {
 
 pub(crate) fn test_driver_manifest() -> &'static Path {
     static MANIFEST: LazyLock<PathBuf> = LazyLock::new(|| {
-        let library = profile().join("deps/libraylint_test_driver.so");
+        let library = library("raylint_test_driver");
         let manifest = json!({
             "file_format_version": "1.0.0",
             "ICD": { "library_path": library, "api_version": "1.4.0" },

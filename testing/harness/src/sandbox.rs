@@ -1,12 +1,14 @@
 //! A user's machine in miniature: an empty home folder, a clean environment and an application.
 
 use crate::{Child, Driver, Kind, LAYER, Setup, paths, shaders};
+use raylint_platform::LayerKind;
 use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 use std::{env, fs, io};
 
-const STEPS: &str = "RAYLINT_TEST_STEPS";
+pub(crate) const STEPS: &str = "RAYLINT_TEST_STEPS";
 
 /// Make it first in a case, because the application is this program started again.
 pub struct Sandbox {
@@ -42,7 +44,8 @@ impl Sandbox {
 
     /// Below the working directory, which holds `home` and `tmp`.
     pub fn path(&self, name: &str) -> PathBuf {
-        self.root.join(name)
+        self.root
+            .join(name.replace('/', std::path::MAIN_SEPARATOR_STR))
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -66,8 +69,12 @@ impl Sandbox {
     ///
     /// - `valid`, `deep` (valid, with depth 2) and `error` create a pipeline and print the result;
     /// - `mismatch` creates one whose miss shader, `sky.rmiss`, has the wrong payload;
+    /// - `layers` prints the name of each layer that the loader lists, and `environment` and
+    ///   `arguments` print those; `exit:N` exits;
+    /// - `pause` prints `pausing` and sleeps, and on Windows `interrupt` is Ctrl-C in its console;
     /// - `wait` prints `waiting` and reads a line, `instance` creates another, and `crash` aborts;
-    /// - `messenger`, `lavapipe` and `key=value` (a setting) change the instance.
+    /// - `messenger`, `lavapipe`, `by-name` (it asks for the layer) and `key=value` (a setting)
+    ///   change the instance, and `elsewhere` the folder in which it is created.
     pub fn application(&self, wrapper: &[&str], steps: &str) -> Command {
         let mut command = self.inside(self.application.wrapped(wrapper));
         command.env(STEPS, steps);
@@ -102,12 +109,32 @@ impl Sandbox {
             // A raylint that this machine has installed stays out of sight.
             .env("XDG_DATA_DIRS", self.path("system"))
             .env("VK_DRIVER_FILES", Driver::Lavapipe.manifest());
+        if cfg!(windows) {
+            for (name, folder) in [
+                ("USERPROFILE", "home"),
+                ("LOCALAPPDATA", "home/.cache"),
+                ("ProgramFiles", "programs"),
+                ("ProgramW6432", "programs"),
+                ("TMP", "tmp"),
+            ] {
+                command.env(name, self.path(folder));
+            }
+        }
         command
     }
 }
 
 impl Drop for Sandbox {
     fn drop(&mut self) {
+        // The registry of Windows is not part of the sandbox.
+        for kind in LayerKind::BOTH {
+            let places = raylint_platform::layer_places(kind).into_iter();
+            for file in places.flat_map(|place| raylint_platform::canonical(&place.path)) {
+                if file.starts_with(&self.root) {
+                    let _ = raylint_platform::unregister(&file, kind);
+                }
+            }
+        }
         let _ = fs::remove_dir_all(&self.root);
     }
 }
@@ -159,10 +186,10 @@ impl std::fmt::Display for Ran {
 
 impl From<std::process::Output> for Ran {
     fn from(output: std::process::Output) -> Self {
-        use std::os::unix::process::ExitStatusExt;
-        let signal = output.status.signal().map(|signal| 128 + signal);
         Self {
-            status: signal.or(output.status.code()).unwrap(),
+            status: raylint_platform::Ending::from(output.status)
+                .status
+                .cast_signed(),
             stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
@@ -176,6 +203,8 @@ fn application() {
         match (step, step.split_once('=')) {
             (_, Some((key, value))) => setup = setup.setting(key, value),
             ("messenger", _) => setup.messenger = true,
+            ("elsewhere", _) => env::set_current_dir("/").unwrap(),
+            ("by-name", _) => setup = setup.layers(&[LAYER]),
             ("lavapipe", _) => setup = setup.on(Driver::Lavapipe),
             _ => {}
         }
@@ -198,6 +227,27 @@ fn application() {
                 setup.open();
                 continue;
             }
+            "layers" | "environment" | "arguments" => {
+                listing(step).iter().for_each(|line| println!("{line}"));
+                continue;
+            }
+            _ if step.starts_with("exit:") => {
+                std::process::exit(step[5..].parse::<u32>().unwrap().cast_signed())
+            }
+            "pause" => {
+                println!("pausing");
+                std::thread::sleep(Duration::from_secs(8));
+                continue;
+            }
+            #[cfg(windows)]
+            "interrupt" => {
+                unsafe extern "system" {
+                    safe fn GenerateConsoleCtrlEvent(event: u32, group: u32) -> i32;
+                }
+                assert_ne!(GenerateConsoleCtrlEvent(0, 0), 0);
+                std::thread::sleep(Duration::from_secs(60));
+                continue;
+            }
             "crash" => std::process::abort(),
             "wait" => {
                 println!("waiting");
@@ -210,5 +260,23 @@ fn application() {
     }
     for finding in gpu.findings().take() {
         println!("messenger got {}", finding.id);
+    }
+}
+
+fn listing(step: &str) -> Vec<String> {
+    match step {
+        "environment" => env::vars()
+            .map(|(name, value)| format!("{name}={value}"))
+            .collect(),
+        "arguments" => env::args()
+            .skip(1)
+            .map(|word| format!("<{word}>"))
+            .collect(),
+        _ => {
+            // SAFETY: the command has no preconditions.
+            let layers = unsafe { crate::entry().enumerate_instance_layer_properties() }.unwrap();
+            let names = layers.iter().flat_map(|layer| layer.layer_name_as_c_str());
+            names.map(|name| format!("layer {name:?}")).collect()
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use raylint_platform::{LIBRARY_NAME, MANIFEST_FOLDERS};
+use raylint_platform::{LIBRARY_NAME, LayerKind};
 use raylint_settings::manifest;
 
 use crate::workspace_root;
@@ -56,9 +56,9 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
         manifest::render_implicit(&library),
         manifest::render(&library),
     ];
-    for (folder, text) in MANIFEST_FOLDERS.into_iter().zip(texts) {
+    for (kind, text) in LayerKind::BOTH.into_iter().zip(texts) {
         write(
-            &format!("share/{folder}/{}", manifest::FILE_NAME),
+            &format!("share/{}/{}", kind.folder().display(), manifest::FILE_NAME),
             text.as_bytes(),
         )?;
     }

@@ -1,6 +1,8 @@
 //! Libraries that this process has loaded.
 
 use std::ffi::{CStr, c_void};
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::ptr::NonNull;
 
 /// What the library that holds `address` exports under this name.
@@ -22,4 +24,16 @@ pub fn exported_beside(address: *const c_void, name: &CStr) -> Option<NonNull<c_
         libc::dlclose(library);
         NonNull::new(symbol)
     }
+}
+
+/// The file from which this process loaded the library whose name starts with `name`.
+pub fn loaded_library(name: &str) -> Option<PathBuf> {
+    let maps = fs::read_to_string("/proc/self/maps").ok()?;
+    maps.lines()
+        .filter_map(|line| Some(Path::new(&line[line.find('/')?..])))
+        .find(|path| {
+            path.file_name()
+                .is_some_and(|file| file.to_string_lossy().starts_with(name))
+        })
+        .map(Path::to_path_buf)
 }

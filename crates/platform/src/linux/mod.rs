@@ -1,12 +1,15 @@
+pub(crate) mod file;
 mod helper;
+mod layers;
 mod library;
-mod output;
+pub(crate) mod output;
 mod paths;
 mod process;
 
 pub use helper::*;
+pub use layers::*;
 pub use library::*;
-pub use output::*;
+pub use output::without_write_signals;
 pub use paths::*;
 pub use process::*;
 

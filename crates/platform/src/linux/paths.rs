@@ -7,36 +7,20 @@ use std::io;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-/// The file name of the layer.
-pub const LIBRARY_NAME: &str = "libraylint_layer.so";
-/// The name under which applications find the Vulkan loader.
-pub const LOADER_NAME: &str = "libvulkan.so.1";
+use crate::variable;
+
 /// What separates the items of a list of paths in an environment variable.
 pub const LIST_SEPARATOR: char = ':';
-/// The folders for implicit and explicit manifests, below a data folder.
-pub const MANIFEST_FOLDERS: [&str; 2] = ["vulkan/implicit_layer.d", "vulkan/explicit_layer.d"];
-/// The variable that lists further data folders for the loader to search.
-pub const DATA_FOLDERS_VARIABLE: &str = "XDG_DATA_DIRS";
-
+/// The variable that moves the temporary folder.
+pub const TEMPORARY_FOLDER_VARIABLE: &str = "TMPDIR";
 /// The variable that moves [`cache_folder`].
 pub const CACHE_FOLDER_VARIABLE: &str = "XDG_CACHE_HOME";
 /// Whether a program's arguments arrive with `*` and `?` already replaced by file names.
 pub const SHELL_EXPANDS_WILDCARDS: bool = true;
 
-/// An environment variable, unless it is empty.
-pub fn variable(name: &str) -> Option<OsString> {
-    env::var_os(name).filter(|value| !value.is_empty())
-}
-
-/// The prefix for what one user installs.
-pub fn user_prefix() -> Option<PathBuf> {
-    variable("HOME").map(|home| Path::new(&home).join(".local"))
-}
-
-/// The user's data folder, where vkconfig writes.
-pub fn data_home() -> Option<PathBuf> {
-    let chosen = variable("XDG_DATA_HOME").map(PathBuf::from);
-    chosen.or_else(|| Some(user_prefix()?.join("share")))
+/// The environment.
+pub fn variables() -> Vec<(OsString, OsString)> {
+    env::vars_os().collect()
 }
 
 /// The folder in which the user's programs keep their caches. It may not exist yet. There is none
@@ -56,27 +40,14 @@ pub fn canonical(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize()
 }
 
-/// The data folders in which the loader looks for manifests, in its order.
-pub fn searched_data_folders() -> Vec<PathBuf> {
-    let list = variable(DATA_FOLDERS_VARIABLE).unwrap_or("/usr/local/share:/usr/share".into());
-    data_home()
-        .into_iter()
-        .chain(env::split_paths(&list))
-        .collect()
+/// A name of a folder that exists, under which the loader finds it.
+pub fn as_the_loader_reads(folder: &Path) -> PathBuf {
+    folder.into()
 }
 
-/// The file with which vkconfig overrules the environment's choice of layers, if there is one.
-pub fn loader_settings_file() -> Option<PathBuf> {
-    let folders = searched_data_folders().into_iter().chain(["/etc".into()]);
-    let mut files =
-        folders.map(|folder| folder.join("vulkan/loader_settings.d/vk_loader_settings.json"));
-    files.find(|file| file.exists())
-}
-
-/// A variable, with its present value, whose folders the loader searches before any data folder.
-pub fn preferred_folders() -> (&'static str, OsString) {
-    let name = "XDG_CONFIG_DIRS";
-    (name, variable(name).unwrap_or("/etc/xdg".into()))
+/// Lets a library be replaced or removed while it is loaded. Here it always can.
+pub fn make_way(_library: &Path) -> io::Result<()> {
+    Ok(())
 }
 
 /// Folders for a library that is needed for a while, best first.
@@ -115,16 +86,4 @@ fn allows_execution(folder: &Path) -> bool {
 pub fn make_public(path: &Path) -> io::Result<()> {
     let mode = if path.is_dir() { 0o755 } else { 0o644 };
     fs::set_permissions(path, Permissions::from_mode(mode))
-}
-
-/// The file from which this process loaded the library whose name starts with `name`.
-pub fn loaded_library(name: &str) -> Option<PathBuf> {
-    let maps = fs::read_to_string("/proc/self/maps").ok()?;
-    maps.lines()
-        .filter_map(|line| Some(Path::new(&line[line.find('/')?..])))
-        .find(|path| {
-            path.file_name()
-                .is_some_and(|file| file.to_string_lossy().starts_with(name))
-        })
-        .map(Path::to_path_buf)
 }

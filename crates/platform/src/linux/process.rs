@@ -1,6 +1,6 @@
 //! Signals and child processes.
 
-use std::ffi::{CStr, OsStr};
+use std::ffi::{CStr, OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
@@ -8,6 +8,7 @@ use std::time::Duration;
 use std::{fs, io};
 
 use super::{Blocked, checked, signal_set};
+use crate::Ending;
 
 /// Stops in the debugger. Without one the process ends.
 pub fn break_into_debugger() {
@@ -21,15 +22,6 @@ pub const HAS_DEBUGGER_OUTPUT: bool = false;
 /// Shows the text in the debugger's output window, where there is such a thing.
 pub fn debug_output(_text: &str) {}
 
-/// How a program ended.
-#[derive(Debug)]
-pub struct Ending {
-    /// The exit status as a shell reports it.
-    pub status: u8,
-    /// The description of the signal that ended it.
-    pub signal: Option<String>,
-}
-
 impl From<ExitStatus> for Ending {
     fn from(status: ExitStatus) -> Self {
         let describe = |signal| {
@@ -38,8 +30,8 @@ impl From<ExitStatus> for Ending {
             format!("signal {signal} ({})", name.to_string_lossy())
         };
         Self {
-            status: status.code().unwrap_or(128 + status.signal().unwrap_or(0)) as u8,
-            signal: status.signal().map(describe),
+            status: status.code().unwrap_or(128 + status.signal().unwrap_or(0)) as u32,
+            cause: status.signal().map(describe),
         }
     }
 }
@@ -149,12 +141,26 @@ fn reap() -> io::Result<Option<(libc::pid_t, ExitStatus)>> {
     Ok((id != 0).then(|| (id, ExitStatus::from_raw(status))))
 }
 
-/// Starts this program again, under the same dynamic linker if that was run by hand.
-pub fn own_command() -> Command {
+/// What starts the program that a user has named, as the shell would find it.
+pub fn command_for(program: &OsStr) -> Command {
+    Command::new(program)
+}
+
+/// The words before this program's name, if a dynamic linker was run by hand.
+pub fn own_launcher() -> Vec<OsString> {
     let line = fs::read("/proc/self/cmdline").unwrap_or_default();
     let words: Vec<_> = line.split(|&byte| byte == 0).collect();
     let of_linker = words.len().saturating_sub(1 + std::env::args_os().len());
+    let words = words[..of_linker].iter();
+    words.map(|word| OsStr::from_bytes(word).into()).collect()
+}
+
+/// Starts this program again, under the same dynamic linker if that was run by hand.
+pub fn own_command() -> Command {
     let mut command = Command::new(std::env::current_exe().unwrap_or("raylint".into()));
-    command.args(words[1..=of_linker].iter().copied().map(OsStr::from_bytes));
+    let launcher = own_launcher();
+    if let [_, options @ ..] = &launcher[..] {
+        command.args(options).args(std::env::args_os().next());
+    }
     command
 }

@@ -1,11 +1,13 @@
 //! The layer library that this executable carries, and its manifests.
 
+pub mod manifests;
+
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use raylint_platform::{LIBRARY_NAME, MANIFEST_FOLDERS, make_public};
+use raylint_platform::{LIBRARY_NAME, LayerKind, make_public, make_way};
 use raylint_settings::manifest;
 
 static LIBRARY: &[u8] = raylint_embed::layer_library!();
@@ -15,44 +17,45 @@ pub struct LayerFiles {
     pub library: PathBuf,
     /// What the loader has to search to find the manifests.
     pub data_folder: PathBuf,
-    pub implicit_manifest: PathBuf,
-    pub explicit_manifest: PathBuf,
 }
 
 impl LayerFiles {
     pub fn below(prefix: &Path) -> Self {
-        let data_folder = prefix.join("share");
-        let [implicit_manifest, explicit_manifest] =
-            MANIFEST_FOLDERS.map(|folder| data_folder.join(folder).join(manifest::FILE_NAME));
         Self {
             library: prefix.join("lib").join(LIBRARY_NAME),
-            data_folder,
-            implicit_manifest,
-            explicit_manifest,
+            data_folder: prefix.join("share"),
         }
     }
 
-    /// The library first, so that no manifest is written before what it names.
-    pub fn all(&self) -> [&Path; 3] {
-        [
-            &self.library,
-            &self.implicit_manifest,
-            &self.explicit_manifest,
-        ]
+    pub fn folder(&self, kind: LayerKind) -> PathBuf {
+        self.data_folder.join(kind.folder())
     }
 
-    pub fn write(&self) -> Result<()> {
-        let library = self.library.to_str().with_context(|| {
+    pub fn manifest(&self, kind: LayerKind) -> PathBuf {
+        self.folder(kind).join(manifest::FILE_NAME)
+    }
+
+    /// Call it first, so that no manifest is written before what it names.
+    pub fn write_library(&self) -> Result<()> {
+        self.library_path()?;
+        make_way(&self.library)
+            .with_context(|| format!("cannot replace {}", self.library.display()))?;
+        replace(&self.library, LIBRARY)
+    }
+
+    /// `render` is given the library's path.
+    pub fn write_manifest(&self, kind: LayerKind, render: impl Fn(&str) -> String) -> Result<()> {
+        replace(
+            &self.manifest(kind),
+            render(self.library_path()?).as_bytes(),
+        )
+    }
+
+    fn library_path(&self) -> Result<&str> {
+        self.library.to_str().with_context(|| {
             let path = self.library.display();
             format!("a manifest cannot name {path}, because the path is not UTF-8")
-        })?;
-        let (implicit, explicit) = (
-            manifest::render_implicit(library),
-            manifest::render(library),
-        );
-        replace(&self.library, LIBRARY)?;
-        replace(&self.implicit_manifest, implicit.as_bytes())?;
-        replace(&self.explicit_manifest, explicit.as_bytes())
+        })
     }
 }
 
