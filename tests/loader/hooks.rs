@@ -3,16 +3,27 @@
 use raylint_harness::*;
 use std::ffi::CStr;
 
-const HOT: [&CStr; 9] = [
+const HOT: [&CStr; 6] = [
     c"vkCmdDraw",
     c"vkCmdDrawIndexed",
-    c"vkCmdDispatch",
-    c"vkCmdBindPipeline",
     c"vkCmdBindDescriptorSets",
     c"vkCmdPushConstants",
+    c"vkCmdPipelineBarrier",
     c"vkUpdateDescriptorSets",
+];
+const FOR_TRACES: [&CStr; 12] = [
+    c"vkAllocateMemory",
+    c"vkMapMemory",
+    c"vkCreateBuffer",
+    c"vkAllocateCommandBuffers",
+    c"vkBeginCommandBuffer",
+    c"vkCmdBeginDebugUtilsLabelEXT",
+    c"vkCmdCopyBuffer",
+    c"vkCmdDispatch",
+    c"vkCmdBindPipeline",
     c"vkQueueSubmit",
     c"vkQueueSubmit2",
+    c"vkWaitForFences",
 ];
 const TRACKED: [&CStr; 7] = [
     c"vkCreateShaderModule",
@@ -28,13 +39,8 @@ fn is_hooked(gpu: &Gpu, name: &CStr) -> bool {
     let function = gpu
         .command(name)
         .unwrap_or_else(|| panic!("{name:?} is missing"));
-    // SAFETY: `dladdr` fills the struct, whose file name lives as long as the library.
-    let file = unsafe {
-        let mut info: libc::Dl_info = std::mem::zeroed();
-        assert_ne!(libc::dladdr(function as *const _, &mut info), 0);
-        CStr::from_ptr(info.dli_fname)
-    };
-    file.to_bytes().ends_with(b"libraylint_layer.so")
+    let ours = c"raylint_enumerate_instance_extensions";
+    raylint_platform::exported_beside(function as *const _, ours).is_some()
 }
 
 fn tools(
@@ -95,27 +101,39 @@ fn listed_as_tool(driver: Driver, command: &'static CStr) -> Case {
 
 pub fn cases() -> Vec<Case> {
     vec![
-        scenario(
-            "draw, dispatch, bind, trace and submit commands are never hooked",
-            |t| {
-                let gpu = t.gpu_with(|s| s.on(Driver::Lavapipe).layers(&[LAYER]));
-                for name in HOT.into_iter().chain([c"vkCmdTraceRaysKHR"]) {
-                    assert!(!is_hooked(&gpu, name), "{name:?}");
-                }
-                for name in TRACKED
-                    .into_iter()
-                    .chain([c"vkCreateRayTracingPipelinesKHR"])
-                {
-                    assert!(is_hooked(&gpu, name), "{name:?}");
-                }
-            },
-        ),
+        scenario("draws and descriptors are never hooked", |t| {
+            let gpu = t.gpu_with(|s| s.on(Driver::Lavapipe).layers(&[LAYER]));
+            for name in HOT {
+                assert!(!is_hooked(&gpu, name), "{name:?}");
+            }
+            let of_rays = [c"vkCreateRayTracingPipelinesKHR", c"vkCmdTraceRaysKHR"];
+            for name in TRACKED.into_iter().chain(FOR_TRACES).chain(of_rays) {
+                assert!(is_hooked(&gpu, name), "{name:?}");
+            }
+        }),
+        scenario("without check_traces only creation is hooked", |t| {
+            let gpu = t.gpu_with(|s| {
+                s.on(Driver::Lavapipe)
+                    .layers(&[LAYER])
+                    .setting("check_traces", "false")
+            });
+            for name in HOT
+                .into_iter()
+                .chain(FOR_TRACES)
+                .chain([c"vkCmdTraceRaysKHR"])
+            {
+                assert!(!is_hooked(&gpu, name), "{name:?}");
+            }
+            for name in TRACKED {
+                assert!(is_hooked(&gpu, name), "{name:?}");
+            }
+        }),
         scenario(
             "a device without ray tracing has no hooks, beside one that has",
             |t| {
                 let tracing = t.gpu_with(|s| s.on(Driver::Lavapipe).layers(&[LAYER]));
                 let plain = tracing.instance.device(&Setup::without_ray_tracing());
-                for name in HOT.into_iter().chain(TRACKED) {
+                for name in HOT.into_iter().chain(TRACKED).chain(FOR_TRACES) {
                     assert!(!is_hooked(&plain, name), "{name:?}");
                 }
             },

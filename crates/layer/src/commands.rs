@@ -11,6 +11,8 @@ pub type Allocator = *const c_void;
 pub type Create<Info> =
     unsafe extern "system" fn(vk::Device, *const Info, Allocator, *mut u64) -> vk::Result;
 pub type Destroy = unsafe extern "system" fn(vk::Device, u64, Allocator);
+pub type GetHandles =
+    unsafe extern "system" fn(vk::Device, u64, u32, u32, usize, *mut c_void) -> vk::Result;
 
 /// Declares a table: each command's field, type and name.
 macro_rules! commands {
@@ -56,6 +58,7 @@ commands!(InstanceCommands {
     properties2_khr: vk::PFN_vkGetPhysicalDeviceProperties2 = c"vkGetPhysicalDeviceProperties2KHR";
     features2: vk::PFN_vkGetPhysicalDeviceFeatures2 = c"vkGetPhysicalDeviceFeatures2";
     features2_khr: vk::PFN_vkGetPhysicalDeviceFeatures2 = c"vkGetPhysicalDeviceFeatures2KHR";
+    memory_properties: vk::PFN_vkGetPhysicalDeviceMemoryProperties = c"vkGetPhysicalDeviceMemoryProperties";
     queue_families: vk::PFN_vkGetPhysicalDeviceQueueFamilyProperties = c"vkGetPhysicalDeviceQueueFamilyProperties";
     extensions: vk::PFN_vkEnumerateDeviceExtensionProperties = c"vkEnumerateDeviceExtensionProperties";
 });

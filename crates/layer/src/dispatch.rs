@@ -18,7 +18,7 @@ static INSTANCES: Map<InstanceState> = RwLock::new(FxHashMap::with_hasher(FxBuil
 static DEVICES: Map<DeviceState> = RwLock::new(FxHashMap::with_hasher(FxBuildHasher));
 
 /// # Safety
-/// The handle is null, or a live instance or physical device.
+/// The handle is null, or live and dispatchable.
 unsafe fn key(handle: impl Handle) -> u64 {
     // SAFETY: a dispatchable object starts with the pointer to the loader's table.
     unsafe { raw::reference(handle.as_raw() as *const usize) }.map_or(0, |table| *table as u64)
@@ -50,6 +50,23 @@ pub unsafe fn remove_instance(handle: vk::Instance) -> Option<Arc<InstanceState>
 #[inline]
 pub fn device(handle: vk::Device) -> Option<Arc<DeviceState>> {
     DEVICES.read().get(&handle.as_raw()).cloned()
+}
+
+/// The device of a queue or a command buffer.
+///
+/// # Safety
+/// The handle is null or live.
+#[inline]
+pub unsafe fn device_of(handle: impl Handle) -> Option<Arc<DeviceState>> {
+    let devices = DEVICES.read();
+    // SAFETY: by this function's contract, and a device is live while it is in the map.
+    unsafe {
+        let wanted = key(handle);
+        devices
+            .values()
+            .find(|it| key(it.handle) == wanted)
+            .cloned()
+    }
 }
 
 pub fn add_device(state: DeviceState) {

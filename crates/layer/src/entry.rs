@@ -2,12 +2,14 @@
 
 use std::ffi::{CStr, c_char};
 use std::mem::transmute;
+use std::sync::atomic::Ordering::Relaxed;
 
 use ash::vk;
 
 use crate::dispatch;
 use crate::hooks::{self, device, instance, tool};
 use crate::loader::{INTERFACE_VERSION, Negotiation};
+use crate::tracing::LABEL_HOOKS;
 
 /// # Safety
 /// Only the Vulkan loader calls this.
@@ -40,6 +42,10 @@ pub unsafe extern "system" fn get_instance_proc_addr(
             state
                 .next
                 .hook(&hooks::OF_INSTANCE, name)
+                .or_else(|| {
+                    let is_traced = state.last_device_is_traced.load(Relaxed);
+                    state.labels.hook(&LABEL_HOOKS, name).filter(|_| is_traced)
+                })
                 .or_else(|| (state.next_layer.get_instance_proc_addr)(instance, p_name))
         })
     }
@@ -77,6 +83,10 @@ pub unsafe extern "system" fn get_device_proc_addr(
             .next
             .hook(&hooks::OF_DEVICE, name)
             .or_else(|| state.creation.hook(name))
+            .or_else(|| state.tracing.hook(name))
+            .or_else(|| {
+                (state.instance.labels.hook(&LABEL_HOOKS, name)).filter(|_| state.tracing.is_on)
+            })
             .or_else(|| (state.next_get_proc_addr)(device, p_name))
     }
 }

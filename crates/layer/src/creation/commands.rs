@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use ash::vk;
 use raylint_core::registry::vk_ext;
 
-use crate::commands::{Allocator, Create, Destroy, commands};
+use crate::commands::{Allocator, Create, Destroy, GetHandles, commands};
 
 type CreatePipelines<Info> =
     unsafe extern "system" fn(vk::Device, u64, u32, *const Info, Allocator, *mut u64) -> vk::Result;
@@ -18,8 +18,6 @@ type CreateDeferrable<Info> = unsafe extern "system" fn(
     Allocator,
     *mut u64,
 ) -> vk::Result;
-type GetHandles =
-    unsafe extern "system" fn(vk::Device, u64, u32, u32, usize, *mut c_void) -> vk::Result;
 type CreateBinaries = unsafe extern "system" fn(
     vk::Device,
     *const vk_ext::PipelineBinaryCreateInfoKHR,

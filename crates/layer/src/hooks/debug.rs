@@ -120,7 +120,7 @@ pub unsafe extern "system" fn set_marker_name(
 unsafe fn remember(state: &DeviceState, object_type: i32, handle: u64, name: *const c_char) {
     if let Some(kind) = ObjectKind::from_object_type(object_type) {
         // SAFETY: by this function's contract.
-        state.objects.set_name(
+        state.set_name(
             kind,
             handle,
             unsafe { raw::string(name) }.unwrap_or_default(),

@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 use std::mem::transmute;
+use std::sync::atomic::Ordering::Relaxed;
 
 use ash::vk;
 use raylint_core::creation::Checker;
@@ -11,7 +12,8 @@ use raylint_core::registry::Extension;
 use crate::commands::{Allocator, DeviceCommands};
 use crate::creation::{self, Creation};
 use crate::state::{DeviceState, InstanceState};
-use crate::{device_model, dispatch, loader};
+use crate::tracing::{self, Tracing};
+use crate::{chain, device_model, dispatch, loader};
 
 pub unsafe extern "system" fn create(
     physical_device: vk::PhysicalDevice,
@@ -57,11 +59,17 @@ pub unsafe extern "system" fn create(
         let next = DeviceCommands::load(|name| {
             (model.is_some() || name == c"vkDestroyDevice").then(|| look_up(name))?
         });
+        let setup =
+            model.and_then(|model| tracing_setup(&instance, physical_device, &*info, model));
+        instance
+            .last_device_is_traced
+            .store(setup.is_some(), Relaxed);
         dispatch::add_device(DeviceState {
             handle,
             next_get_proc_addr,
             next,
             creation: Creation::new(model, look_up),
+            tracing: Tracing::new(handle, setup, look_up),
             checker: checker.unwrap_or_else(|| {
                 Checker::new(
                     Device::new(instance.version, []),
@@ -104,12 +112,39 @@ unsafe fn checker(
     };
     log::debug!("{device:?}");
     let options = creation::options(reporter.settings());
-    Some(Checker::new(device, options, reporter.profiles()))
+    let checker = Checker::new(device, options, reporter.profiles());
+    Some(checker.remembering(reporter.settings().check_shaders_caching))
+}
+
+/// `None` if traces are not checked.
+///
+/// # Safety
+/// The arguments are those of a `vkCreateDevice` that succeeded.
+unsafe fn tracing_setup<'a>(
+    instance: &InstanceState,
+    physical_device: vk::PhysicalDevice,
+    info: &vk::DeviceCreateInfo,
+    model: &'a Device,
+) -> Option<tracing::Setup<'a>> {
+    let settings = Some(instance.reporter.as_ref()?.settings()).filter(|it| it.check_traces)?;
+    let group_type = vk::StructureType::DEVICE_GROUP_DEVICE_CREATE_INFO.as_raw();
+    let mut memory = vk::PhysicalDeviceMemoryProperties::default();
+    // SAFETY: by this function's contract.
+    let group = unsafe {
+        instance.next.memory_properties?(physical_device, &mut memory);
+        chain::find::<vk::DeviceGroupDeviceCreateInfo>(info.p_next, group_type)
+    };
+    Some(tracing::Setup {
+        model,
+        memory,
+        is_device_group: group.is_some_and(|it| it.physical_device_count > 1),
+        prints_tables: settings.print_tables,
+    })
 }
 
 pub unsafe extern "system" fn destroy(device: vk::Device, allocator: Allocator) {
-    if let Some(next) = dispatch::remove_device(device).and_then(|state| state.next.destroy_device)
-    {
+    let state = dispatch::remove_device(device).inspect(|state| state.tracing.end());
+    if let Some(next) = state.and_then(|state| state.next.destroy_device) {
         // SAFETY: the arguments are the application's.
         unsafe { next(device, allocator) };
     }

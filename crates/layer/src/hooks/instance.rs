@@ -8,6 +8,7 @@ use raylint_core::registry::Version;
 use crate::commands::InstanceCommands;
 use crate::reporting::Reporter;
 use crate::state::{InstanceState, catch_panic};
+use crate::tracing::LabelCommands;
 use crate::{device_model, dispatch, loader, raw};
 
 pub unsafe extern "system" fn create(
@@ -43,6 +44,8 @@ pub unsafe extern "system" fn create(
             handle,
             next_layer,
             next: InstanceCommands::load(|name| look_up(handle, name.as_ptr())),
+            labels: LabelCommands::load(|name| look_up(handle, name.as_ptr())),
+            last_device_is_traced: Default::default(),
             version,
             extensions: device_model::extensions(
                 info.pp_enabled_extension_names,

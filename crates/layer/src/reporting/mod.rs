@@ -109,6 +109,11 @@ impl Reporter {
         self.delivery.deliver(findings, &callbacks)
     }
 
+    /// Writes text that the user asked for to the log, whatever the callbacks.
+    pub fn print(&self, text: &str) {
+        self.delivery.print(text);
+    }
+
     /// Tells `raylint run` that pipelines were checked.
     #[inline]
     pub fn count_pipelines(&self, count: usize) {

@@ -12,6 +12,7 @@ use super::{InstanceState, Objects};
 use crate::commands::DeviceCommands;
 use crate::creation::Creation;
 use crate::dispatch;
+use crate::tracing::Tracing;
 
 pub struct DeviceState {
     pub handle: vk::Device,
@@ -22,6 +23,7 @@ pub struct DeviceState {
     pub checker: Checker,
     pub objects: Objects,
     pub creation: Creation,
+    pub tracing: Tracing,
     pub beside_wrapping_layer: OnceLock<bool>,
 }
 
@@ -43,8 +45,9 @@ impl DeviceState {
                 == Some(true)
     }
 
+    /// Returns whether the call must fail. The caller holds no lock.
     #[cold]
-    fn deliver(&self, mut findings: Vec<Finding>) -> bool {
+    pub fn deliver(&self, mut findings: Vec<Finding>) -> bool {
         for finding in &mut findings {
             finding.object(ObjectKind::Device, self.handle.as_raw());
             for object in finding
@@ -56,6 +59,13 @@ impl DeviceState {
             }
         }
         self.instance.deliver(&findings)
+    }
+
+    /// Only what is tracked gets a name, so that the name can go with it.
+    pub fn set_name(&self, kind: ObjectKind, handle: u64, name: &[u8]) {
+        if self.tracing.is_on || !is_of_tracing(kind) {
+            self.objects.set_name(kind, handle, name);
+        }
     }
 
     #[inline]
@@ -95,14 +105,21 @@ impl DeviceState {
             {
                 Liveness::Live
             }
-            // Creation does not follow these.
-            ObjectKind::Queue
-            | ObjectKind::CommandBuffer
-            | ObjectKind::Buffer
-            | ObjectKind::AccelerationStructure
-            | ObjectKind::AccelerationStructureNv => Liveness::Live,
+            _ if is_of_tracing(kind) => Liveness::Live,
             _ if dispatch::all_devices().iter().any(owns) => Liveness::OfAnotherDevice,
             _ => Liveness::Dead,
         }
     }
+}
+
+/// Creation does not follow these.
+fn is_of_tracing(kind: ObjectKind) -> bool {
+    matches!(
+        kind,
+        ObjectKind::Queue
+            | ObjectKind::CommandBuffer
+            | ObjectKind::Buffer
+            | ObjectKind::AccelerationStructure
+            | ObjectKind::AccelerationStructureNv
+    )
 }

@@ -1,6 +1,7 @@
 //! An instance, and the guard that keeps our panics from its application.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::AtomicBool;
 
 use ash::vk;
 use raylint_core::registry::{Extension, Version};
@@ -9,11 +10,15 @@ use raylint_report::{Finding, rule};
 use crate::commands::InstanceCommands;
 use crate::loader::{GetPhysicalDeviceProcAddr, NextLayer};
 use crate::reporting::Reporter;
+use crate::tracing::LabelCommands;
 
 pub struct InstanceState {
     pub handle: vk::Instance,
     pub next_layer: NextLayer<Option<GetPhysicalDeviceProcAddr>>,
     pub next: InstanceCommands,
+    pub labels: LabelCommands,
+    /// The loader asks the instance for the label commands right after it has created a device.
+    pub last_device_is_traced: AtomicBool,
     /// The one that the application asked for.
     pub version: Version,
     pub extensions: Vec<Extension>,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use parking_lot::Mutex;
-use raylint_core::model::{Binary, Layout, Pipeline, PipelineFlags, PipelineKind, SetLayout};
+use raylint_core::model::{Binary, Layout, Pipeline, SetLayout};
 use raylint_report::ObjectKind;
 use raylint_spirv::Module;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,7 +29,6 @@ pub struct Objects {
     pub operations: Table<Operation>,
     /// By pipeline, the shaders that `vkCompileDeferredNV` has compiled.
     pub compiled_shaders: Mutex<FxHashMap<u64, FxHashSet<u32>>>,
-    other_pipelines: Mutex<FxHashMap<(PipelineKind, PipelineFlags), Arc<Pipeline>>>,
     /// Of the objects that have no table here.
     other_names: Mutex<FxHashMap<(ObjectKind, u64), Box<str>>>,
 }
@@ -72,28 +71,9 @@ impl Objects {
         let name = (!name.is_empty()).then(|| String::from_utf8_lossy(name).into());
         match (self.handles(kind), name) {
             (Some(handles), name) => handles.set_name(handle, name),
-            (None, Some(name)) if kind == ObjectKind::Device => {
-                _ = self.other_names.lock().insert((kind, handle), name)
-            }
-            (None, _) => _ = self.other_names.lock().remove(&(kind, handle)),
+            (None, Some(name)) => _ = self.other_names.lock().insert((kind, handle), name),
+            (None, None) => _ = self.other_names.lock().remove(&(kind, handle)),
         }
-    }
-
-    /// One model serves all of a game's many thousand pipelines of a kind with the same flags.
-    pub fn other_pipeline(&self, kind: PipelineKind, flags: PipelineFlags) -> Arc<Pipeline> {
-        let new = || {
-            Arc::new(Pipeline {
-                kind,
-                flags,
-                ..Pipeline::default()
-            })
-        };
-        Arc::clone(
-            self.other_pipelines
-                .lock()
-                .entry((kind, flags))
-                .or_insert_with(new),
-        )
     }
 }
 
@@ -140,6 +120,7 @@ impl Tracked for Pipeline {
                     pipeline.flags,
                     pipeline.max_recursion_depth,
                     pipeline.interface,
+                    pipeline.has_dynamic_stack_size,
                 ),
                 (
                     pipeline.uses_identifier,

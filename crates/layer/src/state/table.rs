@@ -36,6 +36,11 @@ impl<T> Default for Table<T> {
 }
 
 impl<T> Table<T> {
+    #[inline]
+    pub fn contains(&self, handle: u64) -> bool {
+        self.shard(handle).read().contains_key(&handle)
+    }
+
     /// Handles are addresses or counters, so their bits are mixed first.
     #[inline]
     fn shard(&self, handle: u64) -> &RwLock<FxHashMap<u64, Entry<T>>> {
@@ -115,7 +120,7 @@ pub trait Handles {
 impl<T> Handles for Table<T> {
     #[inline]
     fn contains(&self, handle: u64) -> bool {
-        self.shard(handle).read().contains_key(&handle)
+        Self::contains(self, handle)
     }
 
     fn name(&self, handle: u64) -> Option<String> {

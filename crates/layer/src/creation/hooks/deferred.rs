@@ -14,6 +14,7 @@ use crate::creation::implicit::{self, Walk};
 use crate::creation::pending::Batch;
 use crate::raw::OutHandles;
 use crate::state::{DeviceState, Operation};
+use crate::tracing::host;
 
 /// Returns whether the call must fail.
 fn walk(state: &DeviceState, command: &'static str, walk: impl FnOnce(&mut Walk)) -> bool {
@@ -146,12 +147,13 @@ pub unsafe extern "system" fn max_concurrency(device: vk::Device, operation: u64
 
 /// A host command that makes no pipeline, but can keep an operation busy.
 macro_rules! deferrable {
-    ($($hook:ident($($parameter:ident: $type:ty),*);)*) => {$(
+    ($($hook:ident($($parameter:ident: $type:ty),*) $(=> $fill:ident($($argument:ident),*))?;)*) => {$(
         pub unsafe extern "system" fn $hook(device: vk::Device, operation: u64, $($parameter: $type),*) -> vk::Result {
             let Some((state, next)) = find(device, |next| next.$hook) else { return REFUSED };
             let handles = OutHandles::new(std::ptr::null_mut(), 0);
             // SAFETY: the arguments are the application's, and there are no handles to read.
             unsafe {
+                $(host::$fill(&state.tracing, $($argument),*);)?
                 let result = next(device, operation, $($parameter),*);
                 state.conclude(Batch::new(handles), operation, result);
                 result
@@ -161,10 +163,10 @@ macro_rules! deferrable {
 }
 
 deferrable! {
-    build_structures(count: u32, infos: *const c_void, ranges: *const c_void);
-    copy_structure(info: *const c_void);
+    build_structures(count: u32, infos: *const c_void, ranges: *const c_void) => build(count, infos);
+    copy_structure(info: *const c_void) => copy(info);
     store_structure(info: *const c_void);
-    load_structure(info: *const c_void);
+    load_structure(info: *const c_void) => load(info);
     build_micromaps(count: u32, infos: *const c_void);
     copy_micromap(info: *const c_void);
     store_micromap(info: *const c_void);

@@ -17,7 +17,8 @@ use crate::creation::lower;
 use crate::raw::{self, OutHandles};
 use crate::state::DeviceState;
 
-/// A creating hook. `$model` is an unsafe function from the state and the create info to the model.
+/// A creating hook. `$model` is an unsafe function from the state, the create info and the handle
+/// to the model.
 macro_rules! create {
     ($hook:ident, $command:literal, $info:ty, $table:ident, $model:expr) => {
         pub unsafe extern "system" fn $hook(
@@ -33,13 +34,11 @@ macro_rules! create {
             unsafe {
                 let result = next(device, info, allocator, handle);
                 if result == vk::Result::SUCCESS {
+                    let handle = handle.read_unaligned();
                     let model = state
                         .instance
-                        .guarded($command, || $model(&state, raw::reference(info)?));
-                    state
-                        .objects
-                        .$table
-                        .insert(handle.read_unaligned(), model.flatten());
+                        .guarded($command, || $model(&state, raw::reference(info)?, handle));
+                    state.objects.$table.insert(handle, model.flatten());
                 }
                 result
             }
@@ -68,21 +67,21 @@ create!(
     "vkCreateShaderModule",
     vk_ext::ShaderModuleCreateInfo,
     modules,
-    |state, info| lower::code_to_check(state, info).map(Module::load)
+    module
 );
 create!(
     create_set_layout,
     "vkCreateDescriptorSetLayout",
     vk::DescriptorSetLayoutCreateInfo<'static>,
     set_layouts,
-    |_, info| lower::set_layout(info).map(Arc::new)
+    |_, info, _| lower::set_layout(info).map(Arc::new)
 );
 create!(
     create_layout,
     "vkCreatePipelineLayout",
     vk::PipelineLayoutCreateInfo<'static>,
     layouts,
-    |state: &DeviceState, info| lower::layout(&state.objects, info).map(Arc::new)
+    |state: &DeviceState, info, _| lower::layout(&state.objects, info).map(Arc::new)
 );
 create!(
     create_cache,
@@ -96,10 +95,10 @@ create!(
     "vkCreateValidationCacheEXT",
     c_void,
     validation_caches,
-    |_, _| None
+    |_, _, _| None
 );
 
-destroy!(destroy_module, modules);
+destroy!(destroy_module => forget_module);
 destroy!(destroy_set_layout, set_layouts);
 destroy!(destroy_layout, layouts);
 destroy!(destroy_cache, caches);
@@ -108,7 +107,31 @@ destroy!(destroy_binary, binaries);
 destroy!(destroy_pipeline => forget_pipeline);
 destroy!(destroy_sampler => forget_sampler);
 
-fn cache(_: &DeviceState, info: &vk::PipelineCacheCreateInfo) -> Option<Arc<Cache>> {
+/// # Safety
+/// The info is the application's.
+#[inline]
+unsafe fn module(
+    state: &DeviceState,
+    info: &vk_ext::ShaderModuleCreateInfo,
+    handle: u64,
+) -> Option<Arc<Module>> {
+    // SAFETY: by this function's contract.
+    unsafe {
+        if state.tracing.is_on {
+            state.tracing.address_writers.add_module(handle, info);
+        }
+        lower::code_to_check(state, info).map(Module::load)
+    }
+}
+
+#[inline]
+fn forget_module(state: &DeviceState, handle: u64) {
+    state.objects.modules.remove(handle);
+    (state.tracing.address_writers.compute_modules)
+        .remove_unless(handle, || state.objects.modules.contains(handle));
+}
+
+fn cache(_: &DeviceState, info: &vk::PipelineCacheCreateInfo, _: u64) -> Option<Arc<Cache>> {
     info.flags
         .contains(vk::PipelineCacheCreateFlags::EXTERNALLY_SYNCHRONIZED)
         .then(Arc::default)
@@ -117,6 +140,9 @@ fn cache(_: &DeviceState, info: &vk::PipelineCacheCreateInfo) -> Option<Arc<Cach
 #[inline]
 fn forget_pipeline(state: &DeviceState, handle: u64) {
     state.objects.pipelines.remove(handle);
+    state.tracing.pipelines.destroy(handle);
+    (state.tracing.address_writers.compute_pipelines)
+        .remove_unless(handle, || state.objects.pipelines.contains(handle));
     if state.checker.device.enables(Extension::NV_ray_tracing) {
         state.objects.compiled_shaders.lock().remove(&handle);
     }

@@ -12,6 +12,7 @@ use crate::creation::activity::Visits;
 use crate::creation::pending::Batch;
 use crate::raw::{self, OutHandles};
 use crate::state::DeviceState;
+use crate::tracing::AddressWriters;
 
 /// # Safety
 /// The chain is the application's.
@@ -40,7 +41,7 @@ fn batch(
     handles: OutHandles,
 ) -> Batch {
     let made = flags
-        .map(|flags| state.objects.other_pipeline(kind, flags))
+        .map(|flags| state.checker.other_pipeline(kind, flags))
         .collect();
     Batch {
         made,
@@ -49,14 +50,15 @@ fn batch(
     }
 }
 
+/// `$note_code` tells tracing of the shaders of each pipeline that was made.
 macro_rules! create {
-    ($hook:ident, $info:ty, $kind:ident) => {
-        create!($hook, $info, $kind, |infos, count| {
+    ($hook:ident, $info:ty, $kind:ident, $note_code:expr) => {
+        create!($hook, $info, $kind, $note_code, |infos, count| {
             let infos = raw::slice(infos, count).unwrap_or_default();
             infos.iter().map(|info| flags(info.flags, info.p_next))
         });
     };
-    ($hook:ident, $info:ty, $kind:ident, |$infos:ident, $count:ident| $flags:expr) => {
+    ($hook:ident, $info:ty, $kind:ident, $note_code:expr, |$infos:ident, $count:ident| $flags:expr) => {
         pub unsafe extern "system" fn $hook(
             device: vk::Device,
             cache: u64,
@@ -79,6 +81,15 @@ macro_rules! create {
                 );
                 let result = next(device, cache, $count, $infos, allocator, pipelines);
                 state.conclude(batch, 0, result);
+                if state.tracing.is_on && result != REFUSED {
+                    let infos = raw::slice($infos, $count).unwrap_or_default();
+                    let made = OutHandles::new(pipelines, $count).read().zip(infos);
+                    state.instance.guarded("", || {
+                        for (handle, info) in made.filter(|(handle, _)| *handle != 0) {
+                            $note_code(&state.tracing.address_writers, handle, info);
+                        }
+                    });
+                }
                 result
             }
         }
@@ -88,17 +99,22 @@ macro_rules! create {
 create!(
     create_graphics,
     vk::GraphicsPipelineCreateInfo<'static>,
-    Graphics
+    Graphics,
+    |writers: &AddressWriters, _, info: &vk::GraphicsPipelineCreateInfo| {
+        writers.add_graphics(info, flags(info.flags, info.p_next))
+    }
 );
 create!(
     create_compute,
     vk::ComputePipelineCreateInfo<'static>,
-    Compute
+    Compute,
+    AddressWriters::add_compute
 );
 create!(
     create_execution_graphs,
     c_void,
     ExecutionGraph,
+    |_, _, _| (),
     |infos, count| no_flags(count)
 );
 

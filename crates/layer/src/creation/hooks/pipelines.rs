@@ -3,7 +3,7 @@
 use ash::vk;
 use raylint_core::Findings;
 use raylint_core::creation::{self};
-use raylint_core::model::{Call, Circumstances, CreateInfo, Dialect};
+use raylint_core::model::{Call, Circumstances, CreateInfo, Dialect, PipelineKind};
 use raylint_core::registry::{Feature, vk_ext};
 use raylint_report::{Path, rule};
 use smallvec::SmallVec;
@@ -15,6 +15,7 @@ use crate::creation::lower::Lowering;
 use crate::creation::pending::Batch;
 use crate::raw::{self, OutHandles};
 use crate::state::DeviceState;
+use crate::tracing::AddressWriters;
 
 /// What the two dialects have in common.
 struct CreationCall {
@@ -28,6 +29,7 @@ struct CreationCall {
 trait Given {
     unsafe fn walk(&self, walk: &mut Walk, at: &Path);
     unsafe fn lower(&self, lowering: &mut Lowering, info: &mut CreateInfo);
+    unsafe fn note_code(&self, writers: &AddressWriters);
 }
 
 macro_rules! given {
@@ -41,6 +43,12 @@ macro_rules! given {
             unsafe fn lower(&self, lowering: &mut Lowering, info: &mut CreateInfo) {
                 // SAFETY: by the trait's contract.
                 unsafe { lowering.$lower(self, info) }
+            }
+
+            unsafe fn note_code(&self, writers: &AddressWriters) {
+                let kind = PipelineKind::RayTracing;
+                // SAFETY: by the trait's contract.
+                unsafe { writers.add_stages(kind, self.p_next, self.p_stages, self.stage_count) }
             }
         }
     };
@@ -172,6 +180,9 @@ impl CreationCall {
                             return;
                         }
                         given.lower(&mut lowering, info);
+                        if state.tracing.is_on {
+                            given.note_code(&state.tracing.address_writers);
+                        }
                     }
                 }
                 self.check(state, &mut infos, given.len(), &mut batch, findings);

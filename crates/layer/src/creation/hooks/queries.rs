@@ -11,6 +11,7 @@ use raylint_report::{ObjectKind, rule};
 use super::find_or_report;
 use crate::commands::REFUSED;
 use crate::creation::implicit::{self, Walk};
+use crate::raw;
 use crate::state::DeviceState;
 
 /// Returns whether the call must fail.
@@ -32,7 +33,7 @@ fn check(
 }
 
 macro_rules! handles {
-    ($hook:ident, $command:literal, $unknown_device:literal, $walk:ident, $rules:ident) => {
+    ($hook:ident, $command:literal, $unknown_device:literal, $walk:ident, $rules:ident, $are_for_tables:literal) => {
         pub unsafe extern "system" fn $hook(
             device: vk::Device,
             pipeline: u64,
@@ -65,10 +66,15 @@ macro_rules! handles {
                     },
                 );
                 if must_fail {
-                    REFUSED
-                } else {
-                    next(device, pipeline, first_group, group_count, data_size, data)
+                    return REFUSED;
                 }
+                let result = next(device, pipeline, first_group, group_count, data_size, data);
+                if $are_for_tables && result == vk::Result::SUCCESS && state.tracing.is_on {
+                    let data = raw::bytes(data, data_size).unwrap_or_default();
+                    let pipelines = &state.tracing.pipelines;
+                    pipelines.add_handles(&state, pipeline, first_group, group_count, data);
+                }
+                result
             }
         }
     };
@@ -79,7 +85,8 @@ handles!(
     "vkGetRayTracingShaderGroupHandlesKHR",
     "VUID-vkGetRayTracingShaderGroupHandlesKHR-device-parameter",
     get_ray_tracing_shader_group_handles_khr,
-    check_group_handles
+    check_group_handles,
+    true
 );
 // An alias, so its rules have the KHR ids.
 handles!(
@@ -87,14 +94,16 @@ handles!(
     "vkGetRayTracingShaderGroupHandlesNV",
     "VUID-vkGetRayTracingShaderGroupHandlesKHR-device-parameter",
     get_ray_tracing_shader_group_handles_khr,
-    check_group_handles
+    check_group_handles,
+    true
 );
 handles!(
     replay_handles,
     "vkGetRayTracingCaptureReplayShaderGroupHandlesKHR",
     "VUID-vkGetRayTracingCaptureReplayShaderGroupHandlesKHR-device-parameter",
     get_ray_tracing_capture_replay_shader_group_handles_khr,
-    check_replay_handles
+    check_replay_handles,
+    false
 );
 
 pub unsafe extern "system" fn stack_size(
