@@ -43,6 +43,7 @@ impl Outlines {
         let contents = &pipeline.contents;
         let is_plain = contents.is_whole()
             && contents.libraries().is_empty()
+            && contents.record_mappings.is_empty()
             && pipeline.embedded_samplers.is_empty();
         if !is_plain || contents.own_groups.len().max(contents.own_stages.len()) > MOST_PARTS {
             return Arc::new(pipeline);

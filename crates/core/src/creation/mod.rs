@@ -139,6 +139,10 @@ impl Checker {
         {
             pipeline.contents.add_gap();
         }
+        if pipeline.flags.has(PipelineFlags::DESCRIPTOR_HEAP) {
+            pipeline.contents.record_mappings =
+                crate::tracing::record_mappings(&info.stages, &pipeline.contents.own_stages);
+        }
         pipeline.contents.link(info.libraries());
 
         pipeline::check_contents(info, &pipeline.contents, at, findings);

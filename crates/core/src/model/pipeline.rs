@@ -76,6 +76,17 @@ pub struct CompiledStage {
 
 pub type CompiledStages = SmallVec<[CompiledStage; 4]>;
 
+/// A buffer that a descriptor mapping finds through the data in a stage's shader record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RecordMapping {
+    /// An index into the pipeline's own stages.
+    pub stage: usize,
+    /// From the end of the handle.
+    pub offset: u32,
+    /// The record holds the buffer's address, and not its index or its content.
+    pub is_address: bool,
+}
+
 /// A library as part of the pipeline that links it.
 #[derive(Clone)]
 pub struct Linked {
@@ -138,6 +149,8 @@ pub struct Pipeline {
 pub struct Contents {
     pub own_stages: CompiledStages,
     pub own_groups: Groups,
+    /// Sorted by stage.
+    pub record_mappings: Box<[RecordMapping]>,
     libraries: Vec<Linked>,
     shortcut: Option<Box<Shortcut>>,
     stage_count: u64,
@@ -163,6 +176,7 @@ impl Contents {
             stage_mask: own_stages.iter().fold(0, |mask, own| mask | own.stage),
             own_stages,
             own_groups,
+            record_mappings: Box::default(),
             libraries: Vec::new(),
             shortcut: None,
             has_gap: false,
@@ -235,42 +249,60 @@ impl Contents {
 
     #[inline]
     pub fn stage(&self, index: u32) -> Lookup<'_, CompiledStage> {
+        let place = self.place_of_stage(index);
+        self.lookup(place.map(|(owner, index)| &owner.own_stages[index]))
+    }
+
+    pub fn group(&self, index: u32) -> Lookup<'_, Group> {
+        let place = self.place_of_group(index);
+        self.lookup(place.map(|(owner, index)| &owner.own_groups[index]))
+    }
+
+    #[inline]
+    fn lookup<'a, T>(&self, found: Option<&'a T>) -> Lookup<'a, T> {
+        match found {
+            Some(found) => Lookup::Found(found),
+            None if self.has_gap => Lookup::Unknown,
+            None => Lookup::OutOfRange,
+        }
+    }
+
+    /// Whose own stage it is, and which of them.
+    #[inline]
+    pub fn place_of_stage(&self, index: u32) -> Option<(&Self, usize)> {
         self.find(
             index,
             |contents| contents.stage_count,
-            |contents| &contents.own_stages,
+            |contents| contents.own_stages.len(),
             |linked| linked.first_stage,
         )
     }
 
-    pub fn group(&self, index: u32) -> Lookup<'_, Group> {
+    /// Whose own group it is, and which of them.
+    pub fn place_of_group(&self, index: u32) -> Option<(&Self, usize)> {
         self.find(
             index,
             |contents| contents.group_count,
-            |contents| &contents.own_groups,
+            |contents| contents.own_groups.len(),
             |linked| linked.first_group,
         )
     }
 
     #[inline]
-    fn find<T>(
+    fn find(
         &self,
         index: u32,
         count: impl Fn(&Self) -> u64,
-        own: impl Fn(&Self) -> &[T],
+        own: impl Fn(&Self) -> usize,
         first: impl Fn(&Linked) -> u64,
-    ) -> Lookup<'_, T> {
+    ) -> Option<(&Self, usize)> {
         let (mut contents, mut index) = (self, u64::from(index));
         if index >= count(self) {
-            return if self.has_gap {
-                Lookup::Unknown
-            } else {
-                Lookup::OutOfRange
-            };
+            return None;
         }
         loop {
-            if let Some(found) = own(contents).get(index as usize) {
-                return Lookup::Found(found);
+            if (index as usize) < own(contents) {
+                return Some((contents, index as usize));
             }
             let holds_it = |linked: &&Linked| {
                 let inside = index.checked_sub(first(linked));

@@ -1,58 +1,53 @@
 //! The rules of tracing: a trace's arguments, and the shaders that its binding table makes each ray
 //! run. Models in, findings out: no rule knows where the bytes came from.
 
+mod arguments;
+mod causes;
+mod depth;
+mod faults;
+mod groups;
 mod model;
+mod names;
+mod print;
+mod rays;
+mod report;
+mod stack;
+mod table;
+mod walk;
 
 use std::hash::BuildHasher;
 
-use ash::vk::ShaderGroupShaderKHR;
-use raylint_report::Finding;
+use raylint_report::{Finding, ObjectKind};
 use rustc_hash::FxBuildHasher;
 
+pub use arguments::{check_indirect, check_recording};
+pub(crate) use groups::record_mappings;
 pub use model::*;
+pub use print::print_table;
+pub use stack::stack_queries;
 
 use crate::Findings;
-use crate::model::{Device, GroupKind, Lookup, Pipeline, UNUSED};
-
-/// What can be said when a trace is recorded.
-pub fn check_recording(
-    _device: &Device,
-    _arguments: &Arguments,
-    _pipeline: Option<&Pipeline>,
-    _has_stack_size: bool,
-    _findings: &mut Findings,
-) {
-}
-
-/// The arguments that [`Arguments::with_indirect`] has added.
-pub fn check_indirect(_device: &Device, _arguments: &Arguments, _findings: &mut Findings) {}
+use crate::model::Device;
+use table::Table;
+use walk::Walk;
 
 /// The records that rays can select, the scenes, the depth and the stack.
-pub fn check_table(_device: &Device, _launch: &Launch, _findings: &mut Findings) {}
-
-/// The table decoded, as lines of text.
-pub fn print_table(_device: &Device, _launch: &Launch) -> String {
-    String::new()
+pub fn check_table(device: &Device, launch: &Launch, findings: &mut Findings) {
+    let is_idle = (launch.arguments.extent).is_some_and(|extent| extent.contains(&0));
+    let Some(table) = Table::new(device, launch).filter(|_| !is_idle) else {
+        return;
+    };
+    let (walk, mark) = (Walk::of(&table, None), findings.count());
+    report::check(&walk, findings);
+    depth::check(&walk, findings);
+    stack::check(&walk, findings);
+    for finding in findings.since(mark) {
+        finding.object(ObjectKind::Pipeline, launch.pipeline_handle);
+    }
 }
 
 /// Equal for two findings on one pipeline that are about the same fault.
 pub fn fault_of(finding: &Finding) -> u64 {
-    FxBuildHasher.hash_one((finding.rule.id, &finding.path))
-}
-
-/// Each group and shader whose stack size the driver may be asked for.
-pub fn stack_queries(pipeline: &Pipeline) -> impl Iterator<Item = (u32, ShaderGroupShaderKHR)> {
-    let groups = (0..=u32::MAX).map_while(|index| match pipeline.contents.group(index) {
-        Lookup::Found(group) => Some((index, group)),
-        _ => None,
-    });
-    groups.flat_map(|(index, group)| {
-        let stages = match group.kind {
-            GroupKind::General => [group.general, UNUSED, UNUSED, UNUSED],
-            GroupKind::Unknown => [UNUSED; 4],
-            _ => [UNUSED, group.closest_hit, group.any_hit, group.intersection],
-        };
-        let used = (0..).zip(stages).filter(|(_, stage)| *stage != UNUSED);
-        used.map(move |(slot, _)| (index, ShaderGroupShaderKHR::from_raw(slot)))
-    })
+    let (id, severity) = (finding.rule.id, finding.severity);
+    FxBuildHasher.hash_one((id, severity, &finding.path, &finding.message))
 }
