@@ -143,9 +143,9 @@ impl Rule {
 
     /// The general rule that this one is a case of. Muting that mutes this.
     pub fn general(&self) -> Option<&'static Rule> {
-        // Validators before 2025.5 raised this one too.
-        let is_unsized_uniform = self.digits() == Some("11806");
-        (self.subject == VALIDATOR || is_unsized_uniform).then_some(INVALID_SPIRV)
+        // These were once left to spirv-val.
+        let was_general = matches!(self.digits(), Some("10213" | "10824" | "11806"));
+        (self.subject == VALIDATOR || was_general).then_some(INVALID_SPIRV)
     }
 
     /// The row that `vkCreateRayTracingPipelinesNV` reports this rule under.

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::Device;
 use crate::registry::{
-    Extension, FEATURE_STRUCTS, Feature, Limit, Need, SPIRV_CAPABILITIES, SPIRV_EXTENSIONS, Version,
+    Extension, FEATURE_STRUCTS, Feature, Limit, Need, Requirement, SPIRV_CAPABILITIES,
+    SPIRV_EXTENSIONS, Version,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -161,15 +162,29 @@ impl Claims {
         for &feature in features_of(false).difference(&features_of(true)) {
             self.features.entry(feature).or_insert(false);
         }
-        // A dump lists no instance extension, and no shader needs one.
-        let rows = SPIRV_CAPABILITIES.iter().chain(SPIRV_EXTENSIONS);
-        for need in rows.flat_map(|row| row.1.0).copied().flatten() {
-            match *need {
-                Need::Extension(extension) if !device.offers(extension) => {
-                    self.lacks.insert(extension);
-                }
-                _ => {}
-            }
-        }
+        // Where a feature stands for an extension, missing that says enough. A dump lists no
+        // instance extension, and no shader needs one.
+        let with_features: FxHashSet<_> = (FEATURE_STRUCTS.iter())
+            .flat_map(|each| extensions_in(&each.requirement))
+            .collect();
+        let of_capabilities = SPIRV_CAPABILITIES
+            .iter()
+            .flat_map(|row| extensions_in(&row.1));
+        let of_extensions = SPIRV_EXTENSIONS
+            .iter()
+            .flat_map(|row| extensions_in(&row.1));
+        self.lacks = (of_extensions.filter(|each| !with_features.contains(each)))
+            .chain(of_capabilities)
+            .chain([Extension::KHR_ray_tracing_pipeline])
+            .filter(|&each| !device.offers(each))
+            .collect();
     }
+}
+
+fn extensions_in(requirement: &Requirement) -> impl Iterator<Item = Extension> {
+    let needs = requirement.0.iter().copied().flatten();
+    needs.filter_map(|need| match need {
+        Need::Extension(extension) => Some(*extension),
+        _ => None,
+    })
 }
