@@ -60,6 +60,21 @@ pub fn cases() -> Vec<Case> {
             gpu.create(&gpu.pipeline_of([gpu.stock(Kind::RayGen), miss]));
         })
         .mentions(&["GroupNonUniformVote"]),
+        portability("VK_SHADER_STAGE_ALL beside other stages means nothing", |t| {
+            let stages = t.pick(json!(["VK_SHADER_STAGE_COMPUTE_BIT", "VK_SHADER_STAGE_ALL"]), json!(["VK_SHADER_STAGE_ALL"]));
+            let properties = json!({ "VkPhysicalDeviceVulkan13Properties": { "requiredSubgroupSizeStages": stages } });
+            let gpu = gpu_against(t, &single(json!({ "properties": properties })), |setup| setup.feature("subgroupSizeControl"));
+            let size = vk::PipelineShaderStageRequiredSubgroupSizeCreateInfo::default().required_subgroup_size(32);
+            gpu.create(&gpu.pipeline_of([gpu.stock(Kind::RayGen), gpu.stock(Kind::Miss).with(size)]));
+        })
+        .mentions(&["02755", "requiredSubgroupSizeStages"]),
+        portability("a dump without the extension cannot run the pipeline", |t| {
+            let listed = t.pick("VK_KHR_ray_query", "VK_KHR_ray_tracing_pipeline");
+            let properties = json!({ "VkPhysicalDeviceProperties": { "deviceName": "GPU" } });
+            let profile = single(json!({ "extensions": { listed: 1 }, "properties": properties }));
+            create_with_depth(&gpu_against(t, &profile, |setup| setup), 1);
+        })
+        .mentions(&["cannot run the pipeline", "VK_KHR_ray_tracing_pipeline", "VP_TEST_gpu"]),
         portability("the best of what a profile requires, the worst of its alternatives", |t| {
             let profile = json!({
                 "capabilities": { "two": depth(2), "four": depth(4), "eight": depth(8), "nine": depth(9) },
