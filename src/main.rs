@@ -6,8 +6,10 @@ mod output;
 mod check;
 mod doctor;
 mod explain;
+mod init;
 mod install;
 mod layer_files;
+mod project;
 mod reporting;
 mod rules;
 mod run;
@@ -23,6 +25,7 @@ Examples:
   raylint run -- ./game --level 1              check a program; nothing needs to be installed
   raylint run --report rays.sarif -- ctest     check a test suite, for CI
   raylint check build/shaders                  check compiled shaders, with no GPU
+  raylint init build/shaders                   list a project's pipelines, for `raylint check`
   raylint explain 03589                        look a rule up
   raylint doctor                               see what this machine has
 
@@ -47,6 +50,8 @@ enum Command {
     Run(run::Args),
     /// Check compiled shaders against each other, with no GPU
     Check(check::Args),
+    /// Write a first raylint.toml, which lists a project's pipelines for `check`
+    Init(init::Args),
     /// Say what a rule means and how to fix a finding of it
     Explain(explain::Args),
     /// List all rules and their status
@@ -78,6 +83,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::main(args),
         Command::Check(args) => check::main(args),
+        Command::Init(args) => init::main(args),
         Command::Explain(args) => explain::main(args),
         Command::Rules(args) => rules::main(args),
         Command::Install(args) => install::install(args),

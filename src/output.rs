@@ -1,5 +1,6 @@
 //! Printing. Whoever closes a pipe wants no more, and the exit status stays what it would be.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::io::{self, ErrorKind};
 use std::sync::OnceLock;
@@ -41,6 +42,15 @@ pub fn print(stream: Stream, text: fmt::Arguments) {
 
 pub fn error(error: &anyhow::Error) {
     errln!("error: {}", Plain(&format!("{error:#}")));
+}
+
+/// Prints all but the last, and fails with that. Pipelines may share a mistake, which is named once.
+pub fn fail_with_all(mut errors: Vec<anyhow::Error>) -> Result<()> {
+    let mut seen = HashSet::new();
+    errors.retain(|error| seen.insert(format!("{error:#}")));
+    let last = errors.pop();
+    errors.iter().for_each(error);
+    last.map_or(Ok(()), Err)
 }
 
 /// Fails if the standard output was cut short, by a full disk for one.

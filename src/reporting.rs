@@ -135,15 +135,27 @@ impl Report {
         &self.settings
     }
 
+    pub fn drops(&self, finding: &Finding) -> bool {
+        self.filter.drops(finding)
+    }
+
     pub fn print(&mut self, findings: &[Finding]) -> Result<()> {
         for finding in findings {
-            if !self.filter.drops(finding) {
-                let text = finding.render(self.stream.wants_colour());
-                crate::output::print(self.stream, format_args!("{text}\n\n"));
-                self.tally.add(&finding.into())?;
+            if !self.drops(finding) {
+                self.print_one(finding, Vec::new())?;
             }
         }
         Ok(())
+    }
+
+    /// A finding of these pipelines that has passed the filter.
+    pub fn print_one(&mut self, finding: &Finding, pipelines: Vec<String>) -> Result<()> {
+        let text = finding.render(self.stream.wants_colour());
+        crate::output::print(self.stream, format_args!("{text}\n\n"));
+        self.tally.add(&Record {
+            pipelines,
+            ..finding.into()
+        })
     }
 
     /// Text for people, where the findings go.

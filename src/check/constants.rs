@@ -1,11 +1,13 @@
 //! `--constant ID=VALUE`.
 
+use std::collections::BTreeSet;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow};
 use raylint_spirv::{ScalarKind, Shader, SpecConstant};
 
+use super::description::Given;
 use super::files::File;
 
 #[derive(Clone)]
@@ -22,14 +24,18 @@ impl FromStr for Constant {
         let (key, value) = text
             .split_once('=')
             .ok_or("expected ID=VALUE, as in 0=4 or SHADOWS=false")?;
-        Ok(Self {
-            key: key.trim().to_owned(),
-            value: value.trim().to_ascii_lowercase(),
-        })
+        Ok(Self::new(key, value))
     }
 }
 
 impl Constant {
+    pub fn new(key: &str, value: &str) -> Self {
+        Self {
+            key: key.trim().to_owned(),
+            value: value.trim().to_ascii_lowercase(),
+        }
+    }
+
     fn sets(&self, declared: &SpecConstant) -> bool {
         self.key.parse() == Ok(declared.id) || (!self.key.is_empty() && *self.key == *declared.name)
     }
@@ -71,12 +77,15 @@ fn declared(file: &File) -> &[SpecConstant] {
         .map_or(&[], |declared| &declared.spec_constants)
 }
 
-pub fn check_all_exist(constants: &[Constant], files: &[File]) -> Result<()> {
-    let all = || files.iter().flat_map(declared);
-    let is_whole = files.iter().all(|file| file.module.problem().is_none());
+pub fn check_all_exist<'a>(
+    constants: &[Given<Constant>],
+    files: impl Iterator<Item = &'a File> + Clone,
+) -> Result<()> {
+    let all = || files.clone().flat_map(declared);
+    let is_whole = files.clone().all(|file| file.module.problem().is_none());
     let Some(unknown) = constants
         .iter()
-        .find(|constant| is_whole && !all().any(|each| constant.sets(each)))
+        .find(|constant| is_whole && !all().any(|each| constant.value.sets(each)))
     else {
         return Ok(());
     };
@@ -92,32 +101,37 @@ pub fn check_all_exist(constants: &[Constant], files: &[File]) -> Result<()> {
     } else {
         known.join(", ")
     };
-    bail!(
-        "--constant: no shader has a specialization constant `{}`; they have {known}",
-        unknown.key
-    )
+    let error = anyhow!(
+        "no shader has a specialization constant `{}`; they have {known}",
+        unknown.value.key
+    );
+    Err(unknown.blame("--constant", error))
 }
 
-/// The file's ray tracing entry points. Where two options set one constant, the last counts.
-pub fn shaders(file: &File, constants: &[Constant]) -> Result<Vec<Arc<Shader>>> {
+/// These entry points of the file. Where one constant is set twice, the last value counts.
+pub fn shaders(
+    file: &File,
+    entry_points: &BTreeSet<usize>,
+    constants: &[Given<Constant>],
+) -> Result<Vec<Arc<Shader>>> {
     let mut values = Vec::new();
     for each in declared(file) {
-        if let Some(constant) = constants.iter().rfind(|constant| constant.sets(each)) {
+        if let Some(given) = constants.iter().rfind(|given| given.value.sets(each)) {
             let of = raylint_spirv::Scalar::new(each.kind, each.size as u8);
-            let bytes = constant.bytes(each).with_context(|| {
-                format!(
-                    "--constant {}: `{}` cannot be read as {of}, its type in {}",
-                    constant.key, constant.value, file.name
-                )
+            let bytes = given.value.bytes(each).ok_or_else(|| {
+                let Constant { key, value } = &given.value;
+                let error = anyhow!(
+                    "`{value}` cannot be read as {of}, the type of {key} in {}",
+                    file.name
+                );
+                given.blame("--constant", error)
             })?;
             values.push((each.id, bytes));
         }
     }
-    let shader = |index| {
+    let shader = |&index| {
         file.module
             .shader(index, values.iter().map(|(id, bytes)| (*id, &bytes[..])))
     };
-    Ok((0..file.module.entry_points().len())
-        .filter_map(shader)
-        .collect())
+    Ok(entry_points.iter().filter_map(shader).collect())
 }

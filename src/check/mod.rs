@@ -1,32 +1,40 @@
 //! `raylint check`: the rules for shaders, on files and without a device.
 
-mod constants;
-mod files;
+pub mod constants;
+pub mod description;
+pub mod files;
+mod formats;
 mod groups;
+mod many;
+mod merge;
 mod needs;
+pub mod patterns;
+mod pipeline;
+mod progress;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
-use raylint_core::Findings;
-use raylint_core::creation::{self, Checker, linking};
-use raylint_core::model::{
-    CompiledStage, Contents, Device, Dialect, Interface, Pipeline, PipelineFlags,
-};
-use raylint_core::registry::{Extension, Feature, Version};
-use raylint_spirv::Shader;
+use anyhow::{Result, bail, ensure};
+use raylint_report::Plain;
+use raylint_settings::Settings;
+use raylint_spirv::{ExecutionModel, Shader};
 
-use crate::Status;
-use crate::output::counted;
-use constants::Constant;
-use files::File;
+use crate::output::fail_with_all;
+use crate::{Status, project};
+use description::Description;
+use files::{File, Files, Selection};
+use pipeline::{Plan, Profiles, Verdict};
+use progress::Progress;
 
 const EXAMPLES: &str = "\
-The files are taken as one pipeline. A folder stands for all .spv files in and below it.
+Files and folders are taken as one pipeline. A project of several lists them in a raylint.toml,
+which `raylint init` starts. Without an argument, that is sought in this folder and above.
 
 Examples:
-  raylint check build/shaders
+  raylint check
+  raylint check --pipeline reflections --tables
+  raylint check build/shaders --profile steam-deck.json
   raylint check path.rgen.spv sky.rmiss.spv wall.rchit.spv --depth 1
   raylint check shaders --payload-size 32 --attribute-size 8 --deny warnings
   raylint check shaders --hit-group wall.rchit.spv --hit-group ball.rchit.spv,ball.rint.spv
@@ -35,26 +43,19 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// SPIR-V files, or folders of them
-    #[arg(required = true, value_name = "FILE.spv|FOLDER")]
+    /// A raylint.toml; or SPIR-V files, folders of them and wildcards
+    #[arg(value_name = "FILE[:ENTRY]|FOLDER")]
     paths: Vec<PathBuf>,
-    /// The pipeline's maxPipelineRayRecursionDepth
-    #[arg(long, value_name = "N", aliases = ["recursion-depth", "max-recursion-depth"])]
-    depth: Option<u32>,
-    /// The library interface's maxPipelineRayPayloadSize
-    #[arg(long, value_name = "BYTES", alias = "max-payload-size")]
-    payload_size: Option<u32>,
-    /// The library interface's maxPipelineRayHitAttributeSize
-    #[arg(long, value_name = "BYTES", aliases = ["hit-attribute-size", "max-attribute-size"])]
-    attribute_size: Option<u32>,
-    /// The shaders of one hit group, each as FILE, ENTRY or FILE:ENTRY; repeat for each group
-    #[arg(long, value_name = "SHADER,...", alias = "group")]
-    hit_group: Vec<String>,
-    /// Set a specialization constant, by id or name, in place of its default; may be repeated
-    #[arg(long, value_name = "ID=VALUE")]
-    constant: Vec<Constant>,
+    /// Check only this pipeline of raylint.toml; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pipeline: Vec<String>,
+    /// Print the payloads and needs of each pipeline of raylint.toml
+    #[arg(long, alias = "payloads")]
+    tables: bool,
     #[command(flatten)]
     reporting: crate::reporting::Options,
+    #[command(flatten)]
+    description: Description,
 }
 
 /// One ray tracing entry point of a file.
@@ -74,111 +75,97 @@ impl Stage<'_> {
 }
 
 pub fn main(args: Args) -> Result<Status> {
-    let files = files::read(&args.paths)?;
-    let mut report = args.reporting.open()?;
-    let options = creation::Options {
-        check_shaders: true,
-        spirv_val: report.settings().spirv_val,
+    let is_project = |path: &&PathBuf| {
+        let ending = path.extension().unwrap_or_default();
+        ending.eq_ignore_ascii_case("toml") && !path.is_dir()
     };
-    let checker = Checker::new(most_capable_device(), options, &[]);
-    raylint_spirv::prepare(
-        files.iter().map(|file| &*file.module),
-        checker.target.as_ref(),
+    match (args.paths.iter().find(is_project), args.paths.len()) {
+        (None, 0) => many::check(&args, &project::find()?),
+        (None, _) => check_one(&args),
+        (Some(path), 1) => many::check(&args, &patterns::literal(Path::new(""), path)),
+        (Some(path), _) => bail!(
+            "{} names the shaders itself, so it must be the only argument",
+            path.display()
+        ),
+    }
+}
+
+fn check_one(args: &Args) -> Result<Status> {
+    ensure!(
+        args.pipeline.is_empty(),
+        "--pipeline chooses among those of a raylint.toml, but these files are one pipeline"
     );
+    let progress = Progress::start();
+    let (mut files, mut errors) = (Files::default(), Vec::new());
+    let plan = Plan::new(
+        Path::new(""),
+        files.select_arguments(&args.paths)?,
+        args.description.clone(),
+        &mut Profiles::new(),
+        &mut errors,
+    );
+    fail_with_all(errors)?;
+    let mut report = args.reporting.open()?;
+    prepare(&files, report.settings(), &progress);
+    drop(progress);
 
-    constants::check_all_exist(&args.constant, &files)?;
-    let mut findings = Findings::new("", dialect(&files));
-    let mut stages = Vec::new();
-    for file in &files {
-        let shaders = constants::shaders(file, &args.constant)?;
-        let first = shaders.first().map(|shader| &**shader);
-        creation::check_file(&checker, &file.name, &file.module, first, &mut findings);
-        stages.extend(shaders.into_iter().map(|shader| Stage { file, shader }));
+    constants::check_all_exist(&args.description.constants, files.all.iter())?;
+    let mut verdict = plan.check(&files.all, report.settings(), true)?;
+    for finding in verdict
+        .findings
+        .iter_mut()
+        .filter(|it| it.sources.is_empty())
+    {
+        finding.source(&files.all[0].name, 0);
     }
-
-    let grouping = groups::group(&stages, &args.hit_group)?;
-    let is_whole = files.iter().all(|file| file.module.problem().is_none());
-    let pipeline = pipeline(&args, &stages, &grouping, is_whole);
-    let names: Vec<_> = stages.iter().map(|stage| stage.file.name.clone()).collect();
-    linking::check_files(&checker, &pipeline, &names, &mut findings);
-    report.print(&findings.finish())?;
-
-    if !stages.is_empty() {
-        report.show(&needs::tables(&stages, &grouping));
-    }
-    let is_other =
-        |file: &&File| file.module.problem().is_none() && file.module.declarations().is_none();
-    let others = files.iter().filter(is_other).count();
-    if others > 0 {
-        errln!(
-            "raylint: left out {} with no ray tracing entry point",
-            counted(others, "file")
-        );
-    }
+    report.print(&verdict.findings)?;
+    report.show(&verdict.tables);
+    files.mention_the_rest();
+    mention_merging(&files, &plan.selection);
     Ok(match report.finish() {
-        Status::Clean if stages.is_empty() => {
-            let how = if is_whole {
-                "was found"
-            } else {
-                "could be read"
-            };
-            errln!("raylint: nothing was checked: no ray tracing shader {how}");
+        Status::Clean if verdict.stages == 0 => {
+            errln!("raylint: nothing was checked: {}", why_unchecked(&verdict));
             Status::NothingChecked
         }
         status => status,
     })
 }
 
-/// Nothing is known of the user's device, so it lacks nothing and states no limit.
-fn most_capable_device() -> Device {
-    // With this one, what is not SPIR-V would pass for GLSL.
-    let extensions = Extension::ALL
-        .iter()
-        .copied()
-        .filter(|&each| each != Extension::NV_glsl_shader);
-    let mut device = Device::new(Version(1, 4), extensions);
-    Feature::ALL
-        .iter()
-        .for_each(|&feature| device.set_feature(feature, true));
-    device
-}
-
-fn dialect(files: &[File]) -> Dialect {
-    let declared = || files.iter().filter_map(|file| file.module.declarations());
-    let uses = |name: &str| {
-        declared().any(|each| each.extensions.iter().any(|extension| &**extension == name))
-    };
-    match uses("SPV_NV_ray_tracing") && !uses("SPV_KHR_ray_tracing") {
-        true => Dialect::Nv,
-        false => Dialect::Khr,
-    }
-}
-
-/// What the options leave open is as generous as can be.
-fn pipeline(
-    args: &Args,
-    stages: &[Stage],
-    grouping: &groups::Grouping,
-    is_whole: bool,
-) -> Pipeline {
-    let compiled = stages.iter().map(|stage| CompiledStage {
-        stage: stage.shader.entry_point.model.stage(),
-        module: 0,
-        shader: Some(stage.shader.clone()),
+/// Reads and validates every module, so that no pipeline has to.
+fn prepare(files: &Files, settings: &Settings, progress: &Progress) {
+    let target = pipeline::checker(settings, &[]).target;
+    progress.in_parts("files", &files.all, |part| {
+        raylint_spirv::prepare(part.iter().map(|file| &*file.module), target.as_ref());
     });
-    let mut contents = Contents::new(compiled.collect(), grouping.groups.clone());
-    if !is_whole {
-        contents.add_gap();
+}
+
+/// In one pipeline, any ray may be the one that a shader is meant for, which hides mistakes.
+fn mention_merging(files: &Files, selection: &Selection) {
+    let models = selection.files.iter().flat_map(|(file, entry_points)| {
+        let all = files.all[*file].module.entry_points();
+        entry_points.iter().map(|&index| all[index].model)
+    });
+    let count = models
+        .filter(|model| *model == ExecutionModel::RAY_GENERATION)
+        .count();
+    if let Some(folder) = selection.swept.as_ref().filter(|_| count > 1) {
+        let folder = folder.to_string_lossy();
+        let quote = if folder.contains([' ', '*']) {
+            "\""
+        } else {
+            ""
+        };
+        errln!(
+            "raylint: these {count} ray generation shaders were taken as one pipeline. If they are several, \
+             mistakes can hide: `raylint init {quote}{}{quote}` writes a raylint.toml that keeps them apart",
+            Plain(&folder)
+        );
     }
-    let has_interface = args.payload_size.or(args.attribute_size).is_some();
-    Pipeline {
-        flags: PipelineFlags::RAY_TRACING_ALLOW_MOTION,
-        max_recursion_depth: args.depth.unwrap_or(u32::MAX),
-        interface: has_interface.then(|| Interface {
-            max_payload_size: args.payload_size.unwrap_or(u32::MAX),
-            max_hit_attribute_size: args.attribute_size.unwrap_or(u32::MAX),
-        }),
-        contents,
-        ..Pipeline::default()
+}
+
+fn why_unchecked(verdict: &Verdict) -> &'static str {
+    match verdict.is_whole {
+        true => "no ray tracing shader was found",
+        false => "no ray tracing shader could be read",
     }
 }
