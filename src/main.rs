@@ -76,7 +76,7 @@ enum Status {
     Findings,
     NothingChecked,
     /// The program under `raylint run` failed with this status.
-    OfProgram(u8),
+    OfProgram(u32),
 }
 
 fn main() -> ExitCode {
@@ -96,7 +96,8 @@ fn main() -> ExitCode {
         Ok(Status::Clean) => 0,
         Ok(Status::Findings) => 1,
         Ok(Status::NothingChecked) => 3,
-        Ok(Status::OfProgram(status)) => status,
+        // On Windows it has more bits than an `ExitCode` takes.
+        Ok(Status::OfProgram(status)) => std::process::exit(status.cast_signed()),
         Err(error) => {
             output::error(&error);
             2

@@ -1,4 +1,4 @@
-use raylint_harness::{Case, Sandbox, scenario};
+use raylint_harness::{Case, Sandbox, System, scenario};
 use serde_json::{Value, json};
 
 use crate::run;
@@ -77,6 +77,7 @@ pub fn cases() -> Vec<Case> {
                     .exits(2)
                     .says(&["2 errors", "cannot write the report /dev/full"]);
             },
-        ),
+        )
+        .only_on(System::Linux),
     ]
 }

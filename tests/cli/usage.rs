@@ -1,6 +1,6 @@
 use std::fs::File;
 
-use raylint_harness::{Case, Ran, Sandbox, scenario};
+use raylint_harness::{Case, Ran, Sandbox, System, scenario};
 
 use crate::{RAYLINT, raylint, run_command};
 
@@ -38,7 +38,8 @@ pub fn cases() -> Vec<Case> {
                 Ran::of(&mut sandbox.command("bash", &["-c", script, RAYLINT])).stdout,
                 "doctor\n"
             );
-        }),
+        })
+        .only_on(System::Linux),
         scenario("usage: a closed pipe is quiet, a full disk is not", |_| {
             let sandbox = Sandbox::new();
             for arguments in [&["completions", "zsh"][..], &["doctor"], &["--help"]] {
@@ -50,7 +51,8 @@ pub fn cases() -> Vec<Case> {
             Ran::of(command.stdout(File::create("/dev/full").unwrap()))
                 .exits(2)
                 .says(&["No space"]);
-        }),
+        })
+        .only_on(System::Linux),
         scenario("usage: NO_COLOR beats a wish for colour", |_| {
             let sandbox = Sandbox::new();
             for mut command in [

@@ -1,4 +1,4 @@
-use raylint_harness::{Case, Gpu, Kind, Ran, Sandbox, Setup, Test, rule, scenario, vk};
+use raylint_harness::{Case, Gpu, Kind, Ran, Sandbox, Setup, System, Test, rule, scenario, vk};
 use serde_json::{Value, json};
 
 const PORTABILITY: &str = "RAYLINT-portability";
@@ -125,6 +125,7 @@ pub fn cases() -> Vec<Case> {
             let lowered = sandbox.read("gpu.json").replace("RayRecursionDepth\": 31", "RayRecursionDepth\": 1");
             sandbox.write("gpu.json", lowered);
             Ran::of(&mut sandbox.under_layer(steps)).says(&[PORTABILITY, "VP_VULKANINFO_"]);
-        }),
+        })
+        .only_on(System::Linux),
     ]
 }

@@ -60,6 +60,7 @@ fn tables() -> Result<String, std::fmt::Error> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Linux only")]
 fn the_manifest_is_current() {
     let library = format!("../target/release/{}", raylint_platform::LIBRARY_NAME);
     assert_current(
@@ -69,6 +70,7 @@ fn the_manifest_is_current() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Linux only")]
 fn the_tables_in_the_docs_are_current() {
     const START: &str = "<!-- generated from crates/settings/src/definition.rs -->\n";
     const END: &str = "<!-- end of generated -->\n";
