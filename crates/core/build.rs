@@ -1,6 +1,9 @@
 //! Compiles the `check` entries of `vuid-tables/` into the arrays of `src/tables.rs`.
 //! Flags, features and limits become Rust names, so a mistyped one fails the build.
 
+#[path = "build/usage.rs"]
+mod usage;
+
 use std::path::Path;
 use std::{env, fs};
 
@@ -22,11 +25,16 @@ fn main() {
 
     let (mut flags, mut libraries, mut limits) = (String::new(), String::new(), String::new());
     let mut arguments = String::new();
+    let mut usages = String::new();
     for path in files {
         let rows: Vec<Value> = serde_json::from_slice(&fs::read(&path).unwrap())
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         for row in rows.iter().filter(|row| !row["check"].is_null()) {
             let (id, check) = (row["id"].as_str().unwrap(), &row["check"]);
+            if check.is_array() || !check["use"].is_null() {
+                usages += &usage::rules(id, check);
+                continue;
+            }
             let dialects = match (row["nv"].is_string(), id.contains("NV-")) {
                 (true, _) => "None",
                 (false, true) => "Some(Dialect::Nv)",
@@ -85,7 +93,8 @@ fn main() {
     let code = format!(
         "pub static FLAG_RULES: &[FlagRule] = &[\n{flags}];\n\
          pub static LIBRARY_RULES: &[LibraryRule] = &[\n{libraries}];\n\
-         pub static LIMIT_RULES: &[LimitRule] = &[\n{limits}];\n"
+         pub static LIMIT_RULES: &[LimitRule] = &[\n{limits}];\n\
+         pub static USAGE_RULES: &[UsageRule] = &[\n{usages}];\n"
     );
     let out = env::var_os("OUT_DIR").unwrap();
     let list = format!("&[\n{arguments}]");
@@ -110,10 +119,8 @@ fn argument_rule(id: &str, check: &Value, key: &str) -> String {
 
 /// One name or a list of them.
 fn names(value: &Value, prefix: &str, suffix: &str) -> Vec<String> {
-    let list = value
-        .as_array()
-        .map_or(std::slice::from_ref(value), Vec::as_slice);
-    list.iter()
+    usage::one_or_many(value)
+        .iter()
         .filter_map(Value::as_str)
         .map(|name| format!("{prefix}{name}{suffix}"))
         .collect()

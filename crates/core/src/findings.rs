@@ -1,14 +1,28 @@
 //! Collects the findings of one call.
 
 use std::fmt::Display;
+use std::hash::{BuildHasher, Hash};
 
 use raylint_report::{Finding, Rule, rule};
-use rustc_hash::{FxHashMap, FxHashSet};
+use raylint_spirv::Declarations;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::model::Dialect;
+use crate::registry::Need;
 
 /// Bounds the memory that one call with garbage in huge arrays can take.
 pub const MAX_FINDINGS: usize = 1 << 16;
+
+/// Tells the modules of one call apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ModuleKey(usize);
+
+impl ModuleKey {
+    /// All shaders of a module share its declarations.
+    pub fn of(declared: &Declarations) -> Self {
+        Self(std::ptr::from_ref(declared).addr())
+    }
+}
 
 pub struct Findings {
     command: &'static str,
@@ -21,6 +35,12 @@ pub struct Findings {
     explained: FxHashMap<String, u64>,
     /// The ids of the modules whose faults have been reported.
     blamed_modules: FxHashSet<u64>,
+    /// Indices into `list`, each with a module and something that would let it declare what it does.
+    declared_needs: Vec<(usize, ModuleKey, Need)>,
+    /// What a rule has said that a module's code needs.
+    named_needs: FxHashSet<(ModuleKey, Need)>,
+    /// Digests of the faults that are reported once in a call.
+    said: FxHashSet<u64>,
 }
 
 impl Findings {
@@ -38,6 +58,9 @@ impl Findings {
             weak: Vec::new(),
             explained: FxHashMap::default(),
             blamed_modules: FxHashSet::default(),
+            declared_needs: Vec::new(),
+            named_needs: FxHashSet::default(),
+            said: FxHashSet::default(),
         }
     }
 
@@ -80,6 +103,35 @@ impl Findings {
         if !self.weak.is_empty() {
             *self.explained.entry(at.to_string()).or_default() |= bits;
         }
+    }
+
+    /// Says that a module declares what the device lacks, unless a rule that knows the line
+    /// [names](Self::name_need) one of these needs.
+    #[cold]
+    pub fn raise_unless_named(
+        &mut self,
+        rule: &'static Rule,
+        at: impl Display,
+        module: ModuleKey,
+        needs: impl Iterator<Item = Need>,
+    ) -> &mut Finding {
+        let index = self.list.len();
+        if index < MAX_FINDINGS {
+            self.declared_needs
+                .extend(needs.map(|need| (index, module, need)));
+        }
+        self.raise(rule, at)
+    }
+
+    #[cold]
+    pub fn name_need(&mut self, module: ModuleKey, need: Need) {
+        self.named_needs.insert((module, need));
+    }
+
+    /// True only the first time that this call asks about this fault.
+    #[cold]
+    pub fn is_news(&mut self, fault: impl Hash) -> bool {
+        self.said.insert(FxBuildHasher.hash_one(fault))
     }
 
     /// So that the other stages of this call that use the module say nothing more of it.
@@ -128,6 +180,9 @@ impl Findings {
                 .explained
                 .get(&self.list[index].path)
                 .is_none_or(|blamed| blamed & bits == 0);
+        }
+        for (index, module, need) in self.declared_needs {
+            keep[index] &= !self.named_needs.contains(&(module, need));
         }
         let mut keep = keep.into_iter();
         self.list.retain(|_| keep.next() == Some(true));

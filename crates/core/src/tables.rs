@@ -2,6 +2,9 @@
 
 use raylint_report::{Path, Rule, rule};
 
+use raylint_spirv::UsageKind;
+use spirv::StorageClass;
+
 use crate::model::{CreateInfo, Dialect, PipelineFlags};
 use crate::registry::{Feature, Limit};
 
@@ -42,6 +45,50 @@ pub struct LimitRule {
     pub only: Option<Dialect>,
     pub measure: fn(&CreateInfo) -> Option<Measure>,
     pub limit: Limit,
+}
+
+/// A use that fits breaks the rule if all of `only_if` hold, and none of `needs` and `unless`.
+/// Of two rules that one use breaks, the earlier row wins.
+pub struct UsageRule {
+    pub rule: &'static Rule,
+    pub kinds: &'static [UsageKind],
+    /// Empty for any.
+    pub types: &'static [Number],
+    /// Empty for any.
+    pub storage: &'static [StorageClass],
+    pub only_if: &'static [Condition],
+    /// What the finding asks for.
+    pub needs: &'static [Condition],
+    /// Further ways out, which the finding does not offer.
+    pub unless: &'static [Condition],
+}
+
+/// With its width in bits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Number {
+    Int(u8),
+    Float(u8),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Feature(Feature),
+    /// A property has this value.
+    Property(Limit, u64),
+    /// The shader's stage is in this mask.
+    StageIn(Limit),
+    /// These four speak of the use's value.
+    AtMost(Limit),
+    AtLeast(Limit),
+    AlignedTo(Limit),
+    MultipleOf(i64),
+    Flag(PipelineFlags),
+    FullSubgroups,
+    /// The entry point has a use of this kind too.
+    Uses(UsageKind),
+    FormatFeatures2,
+    /// SPIRV-Tools refuses the module, and so has had its say.
+    Rejected,
 }
 
 /// A number in a create info, and the member that holds it.

@@ -89,7 +89,7 @@ impl fmt::Display for SourceLine {
 }
 
 /// What a module declares for all of its entry points.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Declarations {
     /// The SPIR-V version, as major and minor.
     pub version: (u8, u8),

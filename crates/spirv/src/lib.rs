@@ -19,6 +19,7 @@ mod rays;
 mod read;
 mod specialize;
 mod term;
+mod usage;
 mod validate;
 mod verdict;
 
@@ -31,6 +32,7 @@ pub use module::Module;
 pub use parallel::prepare;
 pub use problem::Problem;
 pub use rays::*;
+pub use usage::*;
 pub use verdict::*;
 
 fn fresh_id() -> u64 {
@@ -51,6 +53,9 @@ pub struct Shader {
     pub push_constants: Vec<PushConstants>,
     pub specialization_faults: Vec<SpecializationFault>,
     pub rays: RayInterface,
+    pub queries: Vec<RayQuery>,
+    /// Those of its call tree, then those of the module as a whole.
+    pub usages: Vec<Usage>,
 }
 
 impl Shader {

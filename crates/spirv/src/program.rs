@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use spirv::StorageClass;
 
 use crate::term::{Nodes, Term};
-use crate::{Declarations, ResourceKind, Scalar, SourceLine, TraceInstruction};
+use crate::{Declarations, ResourceKind, Scalar, SourceLine, TraceInstruction, Usage};
 
 pub type TypeIndex = u32;
 
@@ -21,6 +21,8 @@ pub struct Program {
     /// The types whose size depends on specialization.
     pub specialized_types: Vec<TypeIndex>,
     pub nodes: Nodes,
+    /// Those that belong to no function.
+    pub usages: Vec<NotedUsage>,
     /// How many parts the largest type has when shared parts are counted each time.
     #[cfg_attr(not(feature = "spirv-val"), expect(dead_code))]
     pub largest_type: u64,
@@ -39,6 +41,29 @@ pub struct Function {
     pub uses: Vec<Use>,
     pub calls: Vec<Call>,
     pub sites: Vec<Site>,
+    pub queries: Vec<Query>,
+    pub usages: Vec<NotedUsage>,
+}
+
+/// A [`Usage`] before specialization.
+#[derive(Debug)]
+pub struct NotedUsage {
+    pub usage: Usage,
+    pub value: Option<Term>,
+    /// The width of the value, if it is signed.
+    pub signed_width: Option<u8>,
+    /// It counts only if this is a constant other than 0.
+    pub holds: Term,
+    /// Set if it counts only where control gets.
+    pub reached: Option<Term>,
+}
+
+/// An `OpRayQueryInitializeKHR`.
+#[derive(Debug)]
+pub struct Query {
+    pub ray: RayTerms,
+    pub reached: Term,
+    pub line: Option<SourceLine>,
 }
 
 /// All that one function does with one module-scope variable.
@@ -232,6 +257,8 @@ impl Program {
                 + list_weight(&function.calls)
                 + list_weight(&function.sites)
                 + function.sites.len() * size_of::<RayTerms>()
+                + list_weight(&function.queries)
+                + list_weight(&function.usages)
         });
         let interfaces = self.entries.iter().flat_map(|entry| &entry.interface);
         let declared = &self.declarations;
@@ -244,6 +271,7 @@ impl Program {
             .chain(names.map(text_weight));
         parts.sum::<usize>()
             + list_weight(&self.entries)
+            + list_weight(&self.usages)
             + list_weight(&self.functions)
             + list_weight(&self.variables)
             + list_weight(&self.types)

@@ -66,7 +66,7 @@ impl fmt::Display for Version {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Need {
     Version(Version),
     Extension(Extension),
@@ -92,6 +92,11 @@ pub struct Requirement(pub &'static [&'static [Need]]);
 
 impl Requirement {
     pub const NONE: Self = Self(&[&[]]);
+
+    /// Those of all alternatives.
+    pub fn needs(self) -> impl Iterator<Item = Need> {
+        self.0.iter().copied().flatten().copied()
+    }
 
     #[inline]
     pub fn is_met_by(&self, has: impl Fn(&Need) -> bool) -> bool {

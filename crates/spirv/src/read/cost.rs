@@ -24,6 +24,7 @@ pub fn check(program: &Program, types: &Types, words: usize) -> Result<(), Probl
     let mut pending = Vec::new();
     for (mark, entry) in (1u32..).zip(&program.entries) {
         let mut steps = if entry.interface.is_none() { search } else { 0 };
+        steps += FACT * program.usages.len() as u64;
         let mut flat_parts = 0;
         let mut flatten = |variable: u32| {
             let variable = &program.variables[variable as usize];
@@ -67,7 +68,8 @@ fn own_steps(function: &Function, search: u64) -> u64 {
     });
     let uses = function.uses.iter();
     let uses = uses.map(|used| FACT + used.members.len() as u64);
-    1 + function.calls.len() as u64 + sites.chain(uses).sum::<u64>()
+    let facts = (function.usages.len() + function.queries.len()) as u64;
+    1 + function.calls.len() as u64 + FACT * facts + sites.chain(uses).sum::<u64>()
 }
 
 /// Of a buffer, only the end is asked for.

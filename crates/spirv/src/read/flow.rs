@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 use spirv::Op;
 
-use super::scan::Scan;
+use super::scan::{Function, Scan};
 use super::values::Values;
 use crate::Problem;
 use crate::term::{Operation, Term};
@@ -75,18 +75,17 @@ fn postorder<'a>(count: usize, roots: &[usize], next: impl Fn(usize) -> &'a [usi
     order
 }
 
-/// Works out the conditions of the functions in which they can matter: those on the way to a ray
-/// tracing instruction, and those that return a condition.
-pub fn follow(values: &mut Values, graph: &CallGraph) {
+/// Works out the conditions of the functions in which they can matter: those on the way to one
+/// with operands that rules judge, and those that return a condition.
+pub fn follow(values: &mut Values, graph: &CallGraph, has_operands: impl Fn(&Function) -> bool) {
     let functions = &values.scan.functions;
-    if functions.iter().all(|function| function.sites.is_empty()) {
+    let mut leads_to_site: Vec<_> = functions.iter().map(has_operands).collect();
+    if !leads_to_site.contains(&true) {
         return;
     }
-    let mut leads_to_site = vec![false; functions.len()];
     for &index in &graph.order {
         let function = &functions[index];
-        leads_to_site[index] = !function.sites.is_empty()
-            || (graph.callees[index].iter()).any(|&callee| leads_to_site[callee]);
+        leads_to_site[index] |= (graph.callees[index].iter()).any(|&callee| leads_to_site[callee]);
         let id = values.scan.instruction(function.start.at).word(2);
         if !function.blocks.is_empty() && (leads_to_site[index] || values.width(id) == Some(1)) {
             follow_blocks(values, function.blocks.clone());

@@ -20,7 +20,7 @@ pub struct Slot {
 /// Stands for the id itself where a member index is due.
 pub const ITSELF: u32 = u32::MAX;
 
-const KEPT_DECORATIONS: [Decoration; 12] = [
+const KEPT_DECORATIONS: [Decoration; 18] = [
     Decoration::BuiltIn,
     Decoration::NonUniform,
     Decoration::SpecId,
@@ -33,6 +33,12 @@ const KEPT_DECORATIONS: [Decoration; 12] = [
     Decoration::Binding,
     Decoration::DescriptorSet,
     Decoration::Offset,
+    Decoration::NonReadable,
+    Decoration::FPFastMathMode,
+    Decoration::WeightTextureQCOM,
+    Decoration::BlockMatchTextureQCOM,
+    Decoration::ArrayStrideIdEXT,
+    Decoration::OffsetIdEXT,
 ];
 
 pub struct Ids<'a> {

@@ -5,6 +5,7 @@ mod debug_copies;
 mod flow;
 mod forms;
 mod ids;
+mod interest;
 mod lines;
 mod loops;
 mod memory;
@@ -12,14 +13,15 @@ mod scalars;
 mod scan;
 mod sites;
 mod types;
+mod usage;
 mod values;
 
 use std::sync::Arc;
 
 use spirv::{Decoration, Op};
 
-use crate::Problem;
 use crate::program::{Access, Call, Entry, Function, Program, Site, Use, Variable};
+use crate::{Declarations, Problem};
 use flow::CallGraph;
 use ids::ITSELF;
 pub(crate) use lines::Lines;
@@ -29,23 +31,30 @@ use values::Values;
 
 /// `code` has a sound header.
 pub fn program(code: &[u32]) -> Result<Program, Problem> {
-    let mut scan = Scan::of(code)?;
-    let mut declarations = std::mem::take(&mut scan.declarations);
-    let scan = &scan;
+    let scan = &Scan::of(code)?;
     let roots = scan.entry_points.iter();
     let roots = roots.map(|&at| flow::named_function(scan, at, 2));
     let roots = roots.collect::<Result<Vec<_>, _>>()?;
     let graph = CallGraph::of(scan, &roots)?;
 
     let mut values = Values::new(scan, graph.callers(scan));
-    declarations.spec_constants = values.spec_constants();
-    declarations.capabilities.sort_unstable();
-    declarations.capabilities.dedup();
-    declarations.extensions.sort_unstable();
-    declarations.extensions.dedup();
+    let declarations = Declarations {
+        spec_constants: values.spec_constants(),
+        ..scan.declarations.clone()
+    };
     let mut types = Types::read(&mut values)?;
     let variables = variables(scan, &mut types);
-    flow::follow(&mut values, &graph);
+    flow::follow(&mut values, &graph, |function| {
+        !function.sites.is_empty() || usage::needs_flow(scan, function)
+    });
+    let mut functions = functions(&mut values, &graph, &types);
+    let usages = usage::gather(
+        &mut values,
+        &types,
+        &variables,
+        &graph.order,
+        &mut functions,
+    );
 
     let entries = scan.entry_points.iter().zip(roots).map(|(&at, function)| {
         let lists_all = declarations.version >= (1, 4);
@@ -57,7 +66,8 @@ pub fn program(code: &[u32]) -> Result<Program, Problem> {
     let program = Program {
         entries: entries.collect::<Result<_, _>>()?,
         declarations: Arc::new(declarations),
-        functions: functions(&mut values, &graph, &types),
+        functions,
+        usages,
         variables,
         specialized_types: types.specialized(),
         largest_type: types.largest(),

@@ -7,6 +7,7 @@ use spirv::Op;
 
 use super::forms;
 use super::ids::{ITSELF, Ids};
+use super::interest::Interest;
 use super::memory::Memories;
 use crate::grammar::{self, Signature};
 use crate::instruction::{HEADER_WORDS, Instruction};
@@ -30,6 +31,8 @@ pub struct Function {
     pub blocks: Range<usize>,
     pub calls: Vec<Place>,
     pub sites: Vec<Place>,
+    /// The instructions that [`Scan::interest`] covers.
+    pub kept: Vec<Place>,
     pub returns: Vec<u32>,
     /// It holds a `DebugValue`.
     pub shows_values: bool,
@@ -52,6 +55,10 @@ pub struct Scan<'a> {
     pub entry_points: Vec<u32>,
     pub types: Vec<u32>,
     pub spec_constants: Vec<u32>,
+    pub modes: Vec<u32>,
+    /// `OpConstantSizeOfEXT` and `OpExtInstWithForwardRefsKHR`.
+    pub oddities: Vec<u32>,
+    pub interest: Interest,
     pub functions: Vec<Function>,
     pub blocks: Vec<Block>,
     /// It holds instructions that the grammar lacks, so some ids may seem undefined.
@@ -78,6 +85,9 @@ impl<'a> Scan<'a> {
             entry_points: Vec::new(),
             types: Vec::new(),
             spec_constants: Vec::new(),
+            modes: Vec::new(),
+            oddities: Vec::new(),
+            interest: Interest::new(),
             functions: Vec::new(),
             blocks: Vec::new(),
             is_newer: false,
@@ -177,7 +187,17 @@ impl<'a> Scan<'a> {
                 return Err(instruction.damaged(what));
             }
         }
+        if self.in_function && self.interest.covers(instruction.opcode()) {
+            self.keep(instruction);
+        }
         self.note(instruction, signature)
+    }
+
+    fn keep(&mut self, instruction: Instruction) {
+        let place = self.place(instruction);
+        if let Some(function) = self.functions.last_mut() {
+            function.kept.push(place);
+        }
     }
 
     #[cold]
@@ -243,6 +263,7 @@ impl<'a> Scan<'a> {
                     blocks: self.blocks.len()..self.blocks.len(),
                     calls: Vec::new(),
                     sites: Vec::new(),
+                    kept: Vec::new(),
                     returns: Vec::new(),
                     shows_values: false,
                 });
@@ -269,6 +290,9 @@ impl<'a> Scan<'a> {
     /// Only GLSL's instructions touch memory. Those for debugging name variables without using them.
     fn extended(&mut self, instruction: Instruction) -> Result<(), Problem> {
         let set = instruction.word(3);
+        if instruction.opcode() == Op::ExtInstWithForwardRefsKHR as u32 {
+            self.oddities.push(instruction.at);
+        }
         if self.is_glsl(instruction) {
             return self.operands_from(instruction, 5);
         }
@@ -326,6 +350,7 @@ impl<'a> Scan<'a> {
         signature: Signature,
     ) -> Result<(), Problem> {
         let [first, second, third, fourth] = [1, 2, 3, 4].map(|at| instruction.word(at));
+        self.interest.widen(instruction, op);
         match op {
             Op::Capability => self.declarations.capabilities.push(first),
             Op::Extension => {
@@ -351,8 +376,12 @@ impl<'a> Scan<'a> {
                 instruction.string_words(3)?;
                 self.ids.name_member(instruction);
             }
-            Op::Decorate => self.ids.decorate(first, ITSELF, second, third),
-            Op::MemberDecorate => self.ids.decorate(first, second, third, fourth),
+            Op::ExecutionMode | Op::ExecutionModeId => self.modes.push(instruction.at),
+            Op::ConstantSizeOfEXT => self.oddities.push(instruction.at),
+            Op::Decorate | Op::DecorateId => self.ids.decorate(first, ITSELF, second, third),
+            Op::MemberDecorate | Op::MemberDecorateIdEXT => {
+                self.ids.decorate(first, second, third, fourth)
+            }
             Op::GroupDecorate => {
                 for &target in instruction.tail(2) {
                     self.ids.decorate_like(target, ITSELF, first);
@@ -394,6 +423,16 @@ impl<'a> Scan<'a> {
     }
 
     fn finish(&mut self) -> Result<(), Problem> {
+        let Declarations {
+            capabilities,
+            extensions,
+            ..
+        } = &mut self.declarations;
+        capabilities.sort_unstable();
+        capabilities.dedup();
+        extensions.sort_unstable();
+        extensions.dedup();
+
         let end = self.ids.code.len();
         if let Some(function) = self.functions.last().filter(|_| self.in_function) {
             let start = function.start.at;

@@ -4,6 +4,7 @@ mod faults;
 mod layout;
 mod rays;
 mod resources;
+mod usage;
 
 use std::borrow::Cow;
 
@@ -104,19 +105,24 @@ pub fn shader(
     let (mut rays, rays_weight) =
         rays::interface(program, entry, entry_point.model, &tree, &layout);
     rays.shader_record = resources::shader_record(&tree.uses, &mut layout);
+    let push_constants = resources::push_constants(&tree.uses, &mut layout);
     let shader = Shader {
         id: crate::fresh_id(),
         entry_point: entry_point.clone(),
         line: program.functions[entry.function as usize].line.clone(),
         declarations: program.declarations.clone(),
         resources: resources::resources(&tree.uses, &mut layout),
-        push_constants: resources::push_constants(&tree.uses, &mut layout),
+        queries: usage::queries(&tree.functions, values),
+        usages: usage::usages(program, &tree.functions, &push_constants, values),
+        push_constants,
         specialization_faults: outcome.faults.clone(),
         rays,
     };
     let weight = size_of::<Shader>()
         + crate::program::list_weight(&shader.resources)
         + crate::program::list_weight(&shader.push_constants)
+        + crate::program::list_weight(&shader.queries)
+        + crate::program::list_weight(&shader.usages)
         + shader.specialization_faults.len() * 256
         + size_of_val(&outcome.settings[..])
         + rays_weight;

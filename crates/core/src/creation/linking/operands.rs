@@ -1,4 +1,4 @@
-//! Constant operands of the ray tracing instructions.
+//! Constant operands of the ray tracing instructions and of ray queries.
 
 use raylint_report::{Rule, rule};
 use raylint_spirv::{Ray, Shader, Trace, TraceFamily};
@@ -45,7 +45,7 @@ struct Rules {
     ordered: &'static Rule,
     no_nan: &'static Rule,
     /// In the order of [`EXCLUSIVE`], then of [`OPPOSED`].
-    flags: Option<([&'static Rule; 3], [&'static Rule; 2])>,
+    flags: Option<([&'static Rule; 3], &'static [&'static Rule])>,
     /// For the time, and for the pipeline's flag.
     motion: Option<(&'static Rule, &'static Rule)>,
 }
@@ -61,7 +61,7 @@ static TRACE_RAY: Rules = Rules {
             rule!("VUID-RuntimeSpirv-OpTraceRayKHR-06892"),
             rule!("VUID-RuntimeSpirv-OpTraceRayKHR-06893"),
         ],
-        [
+        &[
             rule!("VUID-RuntimeSpirv-OpTraceRayKHR-06553"),
             rule!("VUID-RuntimeSpirv-OpTraceRayKHR-06554"),
         ],
@@ -92,7 +92,7 @@ static HIT_OBJECT_NV: Rules = Rules {
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayNV-07713"),
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayNV-07714"),
         ],
-        [
+        &[
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayNV-07715"),
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayNV-07716"),
         ],
@@ -114,7 +114,7 @@ static HIT_OBJECT_EXT: Rules = Rules {
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayEXT-11884"),
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayEXT-11885"),
         ],
-        [
+        &[
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayEXT-11886"),
             rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayEXT-11887"),
         ],
@@ -123,6 +123,23 @@ static HIT_OBJECT_EXT: Rules = Rules {
         rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayEXT-11882"),
         rule!("VUID-RuntimeSpirv-OpHitObjectTraceRayMotionEXT-11877"),
     )),
+};
+
+static RAY_QUERY: Rules = Rules {
+    finite: rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06348"),
+    non_negative: rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06349"),
+    ordered: rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06350"),
+    no_nan: rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06351"),
+    flags: Some((
+        [
+            rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06889"),
+            rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06890"),
+            rule!("VUID-RuntimeSpirv-OpRayQueryInitializeKHR-06891"),
+        ],
+        // The pipeline's flags do not apply to a query.
+        &[],
+    )),
+    motion: None,
 };
 
 /// The specification has no such rules for `OpTraceNV` and `OpTraceMotionNV`.
@@ -156,6 +173,11 @@ pub fn check(scope: &Scope, member: &Member, findings: &mut Findings) {
             check_numbers(&trace.ray, rules, &mut broken);
             check_flags(&trace.ray, rules, scope.pipeline.flags, &mut broken);
         }
+    }
+    for query in &member.shader.queries {
+        let mut broken = |rule, found| raise(rule, &query.line, "OpRayQueryInitializeKHR", found);
+        check_numbers(&query.ray, &RAY_QUERY, &mut broken);
+        check_flags(&query.ray, &RAY_QUERY, scope.pipeline.flags, &mut broken);
     }
     for report in &member.shader.rays.reports {
         if let Some(kind) = report.hit_kind.filter(|&kind| kind > LAST_HIT_KIND) {
@@ -241,7 +263,7 @@ fn check_flags(
             );
         }
     }
-    for ((skip, opposite), rule) in OPPOSED.into_iter().zip(opposed) {
+    for ((skip, opposite), rule) in OPPOSED.into_iter().zip(opposed.iter().copied()) {
         if flags & skip != 0 && pipeline.has(opposite) {
             broken(
                 rule,

@@ -7,6 +7,7 @@ use raylint_spirv::Declarations;
 use spirv::Capability;
 
 use crate::Findings;
+use crate::findings::ModuleKey;
 use crate::model::{Device, Dialect};
 use crate::registry::{Feature, Requirement, SPIRV_CAPABILITIES, SPIRV_EXTENSIONS, join};
 
@@ -103,6 +104,7 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
         findings.dialect() == Dialect::Khr && !device.has(Feature::rayTracingPipeline);
     let mut is_for_vulkan = true;
     let mut asked_for = Vec::new();
+    let module = ModuleKey::of(declared);
 
     for &number in &declared.capabilities {
         let rows = rows_of(number);
@@ -122,7 +124,12 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
         if !(is_met || lacks_ray_tracing && number == Capability::RayTracingKHR as u32) {
             asked_for.extend(requirements.clone().map(|requirement| requirement.0));
             findings
-                .raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08740"), at)
+                .raise_unless_named(
+                    rule!("VUID-VkShaderModuleCreateInfo-pCode-08740"),
+                    at,
+                    module,
+                    requirements.clone().flat_map(Requirement::needs),
+                )
                 .found(format_args!("OpCapability {name}"))
                 .note("needs", join(requirements, ", or "));
         }
@@ -143,7 +150,12 @@ pub fn check(device: &Device, declared: &Declarations, at: &Path, findings: &mut
             || lacks_ray_tracing && &**name == "SPV_KHR_ray_tracing";
         if !(device.meets_literally(&requirement) || is_reported) {
             findings
-                .raise(rule!("VUID-VkShaderModuleCreateInfo-pCode-08742"), at)
+                .raise_unless_named(
+                    rule!("VUID-VkShaderModuleCreateInfo-pCode-08742"),
+                    at,
+                    module,
+                    requirement.needs(),
+                )
                 .found(format_args!("OpExtension \"{name}\""))
                 .note("needs", requirement);
         }

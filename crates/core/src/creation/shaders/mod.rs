@@ -8,6 +8,7 @@ mod mappings;
 pub mod offline;
 mod push_constants;
 mod specialization;
+mod usage;
 mod wording;
 
 use std::sync::Arc;
@@ -29,6 +30,7 @@ enum Key {
     Shader = 0x5302 << 48,
     Mappings = 0x5303 << 48,
     ResourceCount = 0x5304 << 48,
+    Usage = 0x5305 << 48,
 }
 
 /// Reads and validates the call's new modules on all cores. Not called if `check_shaders` is off.
@@ -65,6 +67,16 @@ pub fn check_stage(
         specialization::check_entries(
             given,
             module.and_then(|module| module.declarations()),
+            at,
+            findings,
+        );
+    }
+    if let (Some(module), Some(shader)) = (module, &shader) {
+        usage::check(
+            checker,
+            module,
+            shader,
+            Some((info.flags(), stage.flags)),
             at,
             findings,
         );
