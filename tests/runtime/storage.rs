@@ -88,7 +88,7 @@ pub fn rows() -> Vec<Row> {
         wide(11807, length.clone()),
         row(11807, format!("{length}; {INDEXING_64} [[/OpExecutionMode %main Shader64BitIndexingEXT]]")).with("shader64BitIndexing").named("or the mode"),
         row(9922, "[[OpCapability GraphARM/]]; OpExtension \"SPV_ARM_graph\"").with("dataGraph"),
-        row(9191, "[[OpCapability ShaderEnqueueAMDX/]]; OpExtension \"SPV_AMDX_shader_enqueue\"").with("shaderEnqueue").unvalidated(),
+        row(9191, "[[OpCapability ShaderEnqueueAMDX/]]").with("shaderEnqueue").unvalidated(),
         row(10773, "OpExtension \"SPV_KHR_relaxed_extended_instruction\"; OpExtension \"SPV_KHR_non_semantic_info\"
                     %set = OpExtInstImport \"NonSemantic.Notes\"
                     %first = OpExtInstWithForwardRefsKHR %void %set 1 %second; %second = OpExtInstWithForwardRefsKHR %void %set 1 %first")

@@ -12,6 +12,7 @@ mod header;
 mod instruction;
 pub mod limits;
 mod module;
+mod non_uniform;
 mod parallel;
 mod problem;
 mod program;
@@ -29,6 +30,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub use data::{DataType, Fingerprint, Scalar, ScalarKind, ScalarPlace};
 pub use facts::*;
 pub use module::Module;
+pub use non_uniform::{NonUniformIndex, Varying};
 pub use parallel::prepare;
 pub use problem::Problem;
 pub use rays::*;
@@ -52,6 +54,7 @@ pub struct Shader {
     pub resources: Vec<Resource>,
     pub push_constants: Vec<PushConstants>,
     pub specialization_faults: Vec<SpecializationFault>,
+    pub non_uniform_indices: Vec<NonUniformIndex>,
     pub rays: RayInterface,
     pub queries: Vec<RayQuery>,
     /// Those of its call tree, then those of the module as a whole.

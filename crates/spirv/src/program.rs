@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use spirv::StorageClass;
 
+use crate::non_uniform::Suspects;
 use crate::term::{Nodes, Term};
 use crate::{Declarations, ResourceKind, Scalar, SourceLine, TraceInstruction, Usage};
 
@@ -21,6 +22,7 @@ pub struct Program {
     /// The types whose size depends on specialization.
     pub specialized_types: Vec<TypeIndex>,
     pub nodes: Nodes,
+    pub non_uniform: Suspects,
     /// Those that belong to no function.
     pub usages: Vec<NotedUsage>,
     /// How many parts the largest type has when shared parts are counted each time.
@@ -277,6 +279,7 @@ impl Program {
             + list_weight(&self.types)
             + list_weight(&declared.capabilities)
             + list_weight(&declared.spec_constants)
+            + self.non_uniform.weight()
             + self.nodes.weight()
     }
 }

@@ -9,6 +9,7 @@ mod interest;
 mod lines;
 mod loops;
 mod memory;
+mod non_uniform;
 mod scalars;
 mod scan;
 mod sites;
@@ -65,9 +66,10 @@ pub fn program(code: &[u32]) -> Result<Program, Problem> {
     });
     let program = Program {
         entries: entries.collect::<Result<_, _>>()?,
-        declarations: Arc::new(declarations),
         functions,
         usages,
+        non_uniform: non_uniform::suspects(&mut values, &graph, &declarations),
+        declarations: Arc::new(declarations),
         variables,
         specialized_types: types.specialized(),
         largest_type: types.largest(),

@@ -116,6 +116,7 @@ pub fn shader(
         usages: usage::usages(program, &tree.functions, &push_constants, values),
         push_constants,
         specialization_faults: outcome.faults.clone(),
+        non_uniform_indices: program.non_uniform.of(index, values),
         rays,
     };
     let weight = size_of::<Shader>()
@@ -125,6 +126,7 @@ pub fn shader(
         + crate::program::list_weight(&shader.usages)
         + shader.specialization_faults.len() * 256
         + size_of_val(&outcome.settings[..])
+        + 2 * size_of_val(&shader.non_uniform_indices[..])
         + rays_weight;
     (shader, weight)
 }

@@ -5,6 +5,7 @@ mod code;
 mod descriptors;
 mod entry_point;
 mod mappings;
+mod non_uniform;
 pub mod offline;
 mod push_constants;
 mod specialization;
@@ -91,6 +92,7 @@ pub fn check_stage(
         ];
         checker.memo.unless_clean(&key, findings, |findings| {
             specialization::check_outcome(shader, at, findings);
+            non_uniform::check(shader, at, findings);
             let Some(layout) = layout else { return };
             let mark = findings.count();
             let laid_out = LaidOut {
