@@ -148,19 +148,28 @@ fn mention_merging(files: &Files, selection: &Selection) {
     let count = models
         .filter(|model| *model == ExecutionModel::RAY_GENERATION)
         .count();
-    if let Some(folder) = selection.swept.as_ref().filter(|_| count > 1) {
-        let folder = folder.to_string_lossy();
-        let quote = if folder.contains([' ', '*']) {
-            "\""
-        } else {
-            ""
-        };
-        errln!(
-            "raylint: these {count} ray generation shaders were taken as one pipeline. If they are several, \
-             mistakes can hide: `raylint init {quote}{}{quote}` writes a raylint.toml that keeps them apart",
-            Plain(&folder)
-        );
-    }
+    let Some(folder) = selection.swept.as_ref().filter(|_| count > 1) else {
+        return;
+    };
+    let argument = |path: &Path| {
+        let text = Plain(&path.to_string_lossy()).to_string();
+        match text.contains([' ', '*']) {
+            true => format!("\"{text}\""),
+            false => text,
+        }
+    };
+    let file = folder.join(project::FILE_NAME);
+    let way = match file.is_file() {
+        true => format!("`raylint check {}` keeps", argument(&file)),
+        false => format!(
+            "`raylint init {}` writes a raylint.toml that keeps",
+            argument(folder)
+        ),
+    };
+    errln!(
+        "raylint: these {count} ray generation shaders were taken as one pipeline. \
+         If they are several, mistakes can hide: {way} them apart"
+    );
 }
 
 fn why_unchecked(verdict: &Verdict) -> &'static str {
