@@ -16,7 +16,9 @@ pub fn cases() -> Vec<Case> {
                     "`raylint init build`",
                     "Payloads",
                 ]);
-                folder.run("check .").says(&["raylint.toml` keeps them apart"]);
+                folder
+                    .run("check .")
+                    .says(&["raylint.toml` keeps them apart"]);
                 folder
                     .run("check build/reflect build/common")
                     .exits(0)

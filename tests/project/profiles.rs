@@ -48,6 +48,62 @@ pub fn cases() -> Vec<Case> {
                 &["shaderFloat64"],
             );
         }),
+        scenario("profile: a feature that only the operation tells", |_| {
+            let global = "#extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
+                layout(binding = 1) buffer Counts { uint64_t hits; };";
+            judge(
+                using(
+                    "GL_EXT_shader_atomic_int64",
+                    global,
+                    "atomicAdd(hits, 1ul);",
+                ),
+                |able| {
+                    let features = json!({ "shaderBufferInt64Atomics": able, "shaderSharedInt64Atomics": true });
+                    json!({ "features": { "VkPhysicalDeviceShaderAtomicInt64FeaturesKHR": features } })
+                },
+                &["06278", "shaderBufferInt64Atomics"],
+            );
+        }),
+        scenario(
+            "profile: the stages of subgroup operations, in either structure",
+            |_| {
+                for (structure, member) in [
+                    ("VkPhysicalDeviceSubgroupProperties", "supportedStages"),
+                    (
+                        "VkPhysicalDeviceVulkan11Properties",
+                        "subgroupSupportedStages",
+                    ),
+                ] {
+                    judge(
+                        using(
+                            "GL_KHR_shader_subgroup_vote",
+                            "",
+                            "v0.x = float(subgroupAny(v0.y > 0));",
+                        ),
+                        |able| {
+                            let stage = either(
+                                able,
+                                "VK_SHADER_STAGE_MISS_BIT_KHR",
+                                "VK_SHADER_STAGE_COMPUTE_BIT",
+                            );
+                            json!({ "properties": { structure: { member: [stage, "VK_SHADER_STAGE_ALL"] } } })
+                        },
+                        &["subgroupSupportedStages"],
+                    );
+                }
+            },
+        ),
+        scenario("profile: a negative limit", |_| {
+            let sampling = miss("vec4").global("layout(binding = 1) uniform sampler2D sky;");
+            judge(
+                sampling.then("v0 = textureLodOffset(sky, v0.xy, 0, ivec2(-8, 0));"),
+                |able| {
+                    let limits = json!({ "minTexelOffset": either(able, -8, -7) });
+                    json!({ "properties": { "VkPhysicalDeviceProperties": { "limits": limits } } })
+                },
+                &["at least -7 (minTexelOffset)"],
+            );
+        }),
         scenario(
             "profile: push constants and hit attributes against their limits",
             |_| {

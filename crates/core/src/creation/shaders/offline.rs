@@ -4,7 +4,7 @@ use raylint_report::{Path, rule};
 use raylint_spirv::{Module, Shader};
 
 use super::wording::AboutShader;
-use super::{code, specialization};
+use super::{code, non_uniform, specialization, usage};
 use crate::Findings;
 use crate::creation::Checker;
 use crate::model::{Device, Stage};
@@ -25,6 +25,8 @@ pub fn check_file<'a>(
         if index == 0 {
             specialization::check_outcome(shader, &Path::ROOT, findings);
         }
+        usage::check(checker, module, shader, None, &Path::ROOT, findings);
+        non_uniform::check(shader, &Path::ROOT, findings);
         check_push_constants(&checker.device, shader, findings);
     }
     for finding in findings.since(mark) {
