@@ -1,12 +1,13 @@
 //! Puts the stages into shader groups: as `--hit-group` says, and the rest by their attributes.
 
-use std::cmp::Reverse;
+mod guess;
+
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use raylint_core::model::{Group, GroupKind, Groups, UNUSED};
-use raylint_spirv::{DataType, ExecutionModel as Model, Scalar};
+use raylint_spirv::ExecutionModel as Model;
 
 use super::Stage;
 
@@ -36,7 +37,7 @@ pub fn group(stages: &[Stage], given: &[String]) -> Result<Grouping> {
     let named: BTreeSet<_> = slots.map(|index| index as usize).collect();
     let rest = || (0..stages.len()).filter(|index| !named.contains(index));
 
-    let guesses = guess(stages, &rest().collect::<Vec<_>>());
+    let guesses = guess::guess(stages, &rest().collect::<Vec<_>>());
     for index in rest() {
         let mut group = EMPTY;
         if put(&mut group, stages, index).is_none() {
@@ -127,64 +128,4 @@ fn find(stages: &[Stage], name: &str) -> Result<usize> {
         ),
         _ => bail!("`{name}` could be any of {}", labels(&found)),
     }
-}
-
-/// A hit shader goes with an intersection shader that writes its attribute. Failing that it is for
-/// triangles, if it reads like that and the intersection shaders have another hit shader to go
-/// with. Else it goes with the intersection shader that it comes closest to.
-fn guess(stages: &[Stage], free: &[usize]) -> Vec<(usize, usize)> {
-    let with_model = |models: &[Model]| -> Vec<usize> {
-        let indices = free.iter().copied();
-        indices
-            .filter(|&index| models.contains(&stages[index].shader.entry_point.model))
-            .collect()
-    };
-    let attributes = |index: usize| {
-        stages[index]
-            .shader
-            .rays
-            .attributes
-            .iter()
-            .filter_map(|data| data.of.as_deref())
-    };
-    let (writers, readers) = (
-        with_model(&[Model::INTERSECTION]),
-        with_model(&[Model::CLOSEST_HIT, Model::ANY_HIT]),
-    );
-    let mut written: Vec<_> = writers
-        .iter()
-        .flat_map(|&writer| attributes(writer).map(move |of| (of, writer)))
-        .collect();
-    written.sort_by(|one, other| one.0.order(other.0));
-    written.dedup_by_key(|(of, _)| of.fingerprint());
-    let closest = |read: &DataType| {
-        let place = written.partition_point(|(of, _)| of.order(read).is_lt());
-        let neighbours = &written[place.saturating_sub(1)..written.len().min(place + 1)];
-        let scored = neighbours.iter().map(|&(of, writer)| {
-            let is_equal = of.fingerprint() == read.fingerprint();
-            (is_equal, read.common_scalars(of), Reverse(writer))
-        });
-        match scored.max() {
-            Some((is_equal, _, Reverse(writer))) => Some((writer, is_equal)),
-            None => Some((*writers.first()?, false)),
-        }
-    };
-
-    let (mut pairs, mut like_triangles) = (Vec::new(), Vec::new());
-    for &reader in &readers {
-        match attributes(reader)
-            .next()
-            .and_then(|read| Some((read, closest(read)?)))
-        {
-            Some((read, (writer, false))) if read.leading(Scalar::FLOAT) >= 2 => {
-                like_triangles.push((reader, writer))
-            }
-            Some((_, (writer, _))) => pairs.push((reader, writer)),
-            None => {}
-        }
-    }
-    if like_triangles.len() == readers.len() {
-        pairs = like_triangles;
-    }
-    pairs
 }

@@ -9,8 +9,6 @@ use super::Stage;
 use super::groups::Grouping;
 use crate::output::table;
 
-const SKIP_CLOSEST_HIT: u32 = 0x8;
-
 pub fn tables(stages: &[Stage], grouping: &Grouping) -> String {
     let guess = |&(reader, writer): &(usize, usize)| {
         vec![
@@ -150,16 +148,11 @@ fn least_depth(shaders: &[&Shader], counts: fn(&Trace) -> bool) -> usize {
 }
 
 fn can_run(trace: &Trace, shader: &Shader) -> bool {
-    let is_skipped = shader.entry_point.model == Model::CLOSEST_HIT
-        && trace
-            .ray
-            .flags
-            .is_some_and(|flags| flags & SKIP_CLOSEST_HIT != 0);
     let fits = match (linking::received(shader), &trace.payload) {
         (Some((_, received)), Data { of: Some(sent), .. }) => {
             received.common_scalars(sent) == received.scalars()
         }
         _ => true,
     };
-    fits && !is_skipped
+    fits && linking::can_run(trace, shader)
 }

@@ -4,6 +4,8 @@ use raylint_harness::*;
 
 use crate::sources::*;
 
+const ALLOW_SPHERES: u64 = 1 << 33;
+
 fn triangles(t: &Test, kind: Kind, wrong: &str) {
     create(
         t,
@@ -32,6 +34,29 @@ fn procedural(t: &Test, writer: Source, read: [&str; 2]) {
         groups,
         ..pipeline(&gpu, &sources)
     });
+}
+
+/// Reads one float. Debian 12's glslang knows no spheres, so the extension is added as words.
+pub fn sphere_shader(has_extension: bool) -> Vec<u32> {
+    const OP_EXTENSION: u32 = 10;
+    const OP_CAPABILITY: u32 = 17;
+    let mut code = shader(Kind::ClosestHit).attribute("float").code();
+    if has_extension {
+        let name = b"SPV_NV_linear_swept_spheres\0".as_chunks().0;
+        let name = name.iter().map(|word| u32::from_le_bytes(*word));
+        let capability = [2 << 16 | OP_CAPABILITY, 5419, 8 << 16 | OP_EXTENSION];
+        code.splice(7..7, capability.into_iter().chain(name));
+    }
+    code
+}
+
+fn spheres(t: &Test, has_extension: bool, flags: u64) {
+    let gpu = t.gpu_with(|setup| setup.feature("linearSweptSpheres").feature("maintenance5"));
+    let hit = gpu.stage(Kind::ClosestHit, &sphere_shader(has_extension));
+    gpu.create(
+        &gpu.pipeline_of([shader(Kind::RayGen).on(&gpu), hit])
+            .bits(flags),
+    );
 }
 
 fn writer(of: &str) -> Source {
@@ -92,6 +117,12 @@ pub fn cases() -> Vec<Case> {
         })
         .named("declared and never written")
         .mentions(&["writes none"]),
+        rule(ATTRIBUTE, |t| spheres(t, !t.wrong, 0))
+            .named("a swept sphere has one float")
+            .warning(),
+        rule(ATTRIBUTE, |t| spheres(t, false, t.pick(0, ALLOW_SPHERES)))
+            .named("in a pipeline that allows spheres")
+            .warning(),
         scenario("an attribute that is never read", |t| {
             create(
                 t,

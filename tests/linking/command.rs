@@ -72,6 +72,7 @@ fn findings() -> Vec<Case> {
                 "s/blit.frag.spv",
                 &shaders::glsl(Kind::Fragment, "#version 460\nvoid main() {}"),
             );
+            #[cfg(unix)]
             std::os::unix::fs::symlink("..", folder.0.path("s/miss/up")).unwrap();
             let ran = folder.check(
                 "s s/wall.rchit.spv --depth 2 --payload-size 16 --attribute-size 8 --deny warnings",
@@ -82,7 +83,7 @@ fn findings() -> Vec<Case> {
             "check: a mismatch names both files, in either byte order",
             |_| {
                 let folder = Folder::shadows();
-                let swapped: Vec<_> = miss("uvec2")
+                let swapped: Vec<_> = miss("vec3 colour; float t; uint id;")
                     .code()
                     .into_iter()
                     .map(u32::swap_bytes)
@@ -103,6 +104,22 @@ fn findings() -> Vec<Case> {
                 );
             },
         ),
+        scenario("check: a swept sphere has one float", |_| {
+            let folder = Folder::with(&[]);
+            for (has_extension, status) in [(true, 0), (false, 1)] {
+                folder.add("hair.spv", &crate::attributes::sphere_shader(has_extension));
+                folder.check("hair.spv --deny warnings").exits(status);
+            }
+        }),
+        scenario("check: sizes count what is only declared", |_| {
+            let idle = shader(Kind::Intersection).declares("hitAttribute", "vec4");
+            Folder::with(&[("box.spv", idle)])
+                .check("box.spv --attribute-size 8")
+                .says(&[
+                    "warning[RAYLINT-hit-attribute-size]",
+                    "hit attribute size  16 bytes",
+                ]);
+        }),
         scenario("check: options give the depth and the sizes", |_| {
             let folder = Folder::shadows();
             for (option, id) in [

@@ -53,10 +53,10 @@ pub fn cases() -> Vec<Case> {
             let gpu = t.gpu();
             let unfinished = library(&gpu, &[ray_gen("vec3"), miss("bool")]);
             t.findings.expect(&[]);
-            let hit = closest_hit("vec3");
+            let (hit, sky) = (closest_hit("vec3"), miss("vec3"));
             gpu.create(&linked(
                 &gpu,
-                &[t.pick(hit.clone(), hit.traces("bool"))],
+                &t.pick(vec![hit.clone()], vec![hit.traces("bool"), sky]),
                 &[unfinished],
             ));
         })

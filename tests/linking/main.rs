@@ -2,9 +2,11 @@
 
 mod attributes;
 mod command;
+mod examples;
 mod libraries;
 mod operands;
 mod payloads;
+mod rays;
 mod recursion;
 mod sizes;
 mod slang;
@@ -19,6 +21,7 @@ fn main() -> ExitCode {
         libraries::cases(),
         operands::cases(),
         payloads::cases(),
+        rays::cases(),
         recursion::cases(),
         sizes::cases(),
         slang::cases(),

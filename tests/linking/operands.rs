@@ -305,9 +305,22 @@ pub fn cases() -> Vec<Case> {
     ] {
         let body = move |t: &Test| {
             let gpu = device(t, family);
+            // Tracing into a hit object runs no miss shader.
+            let (kind, unused) = match family {
+                Family::HitObjectNv | Family::HitObjectExt => (Kind::AnyHit, miss("bool")),
+                _ => (Kind::Miss, closest_hit("vec3")),
+            };
             let stages = [
-                tracer(&gpu, family, VALID),
-                miss(t.pick("uint", "vec3")).on(&gpu),
+                tracer(
+                    &gpu,
+                    family,
+                    Ray {
+                        flags: "0x100u",
+                        ..VALID
+                    },
+                ),
+                shader(kind).receives(t.pick("uint", "vec3")).on(&gpu),
+                unused.on(&gpu),
             ];
             gpu.create(&gpu.pipeline_of(stages).bits(VALID.pipeline_flags));
         };

@@ -4,8 +4,6 @@ use raylint_harness::*;
 
 use crate::sources::*;
 
-const CALLABLE: &str = "RAYLINT-callable-data-mismatch";
-
 fn payload(name: &str, sources: impl Fn(&Test) -> Vec<Source> + Send + Sync + 'static) -> Case {
     rule(PAYLOAD, move |t| create(t, &sources(t)))
         .nv(LINKING_NV)
@@ -65,18 +63,19 @@ fn types() -> Vec<Case> {
         payload("any-hit", |t| vec![ray_gen("vec3"), shader(Kind::AnyHit).receives(t.pick("uint", "vec3"))]),
         payload("prefix", |t| vec![ray_gen("vec4"), miss(t.pick("vec3", "vec4"))]).warning(),
         payload("the closest of many types", |t| {
-            let of = |length: u32| format!("uint a[{length}]; float b;");
+            let of = |length: u32| format!("Of{length}: uint a{length}[{length}]; float b{length};");
             let senders = (0..4).map(|part| {
                 let lengths = (2..=25).map(|length| 25 * part + length);
                 lengths.fold(ray_gen(&of(25 * part + 1)), |sender, length| sender.traces(&of(length)))
             });
-            senders.chain([miss(&t.pick("uint[70]".into(), of(70)))]).collect()
+            senders.chain([shader(Kind::Miss), miss(&t.pick("uint[70]".into(), of(70)))]).collect()
         })
         .warning()
-        .mentions(&["uint a[70]; float b;", "96 more types"]),
+        .mentions(&["uint a70[70]; float b70;", "96 more types"]),
         payload("declared and not sent", |t| {
             let first = ray_gen("vec3");
-            vec![t.pick(first.clone().writes("rayPayload", "uint"), first.traces("uint")), miss("uint")]
+            let sender = t.pick(first.clone().writes("rayPayload", "uint"), first.traces("uint"));
+            vec![sender, closest_hit("uint")]
         }),
         payload("wrong qualifier", |t| {
             vec![ray_gen("vec3"), shader(Kind::Miss).writes(t.pick("rayPayload", "rayPayloadIn"), "vec3")]
@@ -86,7 +85,7 @@ fn types() -> Vec<Case> {
         rule(PAYLOAD, |t| {
             let gpu = t.gpu();
             let sized = miss("float[2]").text().replace("[2]", "[N]");
-            let sized = gpu.glsl(Kind::Miss, &format!("layout(constant_id = 5) const int N = 2;\n{}", sized.replace("float[N] fresh0; v0 = fresh0;", "v0[0] = 1;")));
+            let sized = gpu.glsl(Kind::Miss, &format!("layout(constant_id = 5) const int N = 2;\n{}", sized.replace("float[N] old0 = v0; v0 = old0;", "v0[0] = 1;")));
             let stage = sized.constant(5, t.pick(4u32, 3).to_ne_bytes());
             gpu.create(&gpu.pipeline_of([ray_gen("vec3").on(&gpu), stage]));
         })
@@ -129,7 +128,13 @@ fn chains() -> Vec<Case> {
             let hit = closest_hit(t.pick("vec4", "vec3"))
                 .traces("float")
                 .calls("uint");
-            vec![ray_gen("vec3"), miss("float"), hit, receiver("uint")]
+            vec![
+                ray_gen("vec3"),
+                miss("float"),
+                hit,
+                receiver("uint"),
+                miss("vec3"),
+            ]
         })
         .mentions(&["pStages[2]"]),
         payload("a prefix that traces itself", |t| {
@@ -137,6 +142,7 @@ fn chains() -> Vec<Case> {
                 ray_gen("vec4"),
                 closest_hit(t.pick("vec3", "vec4")).traces("vec3"),
                 miss("vec3"),
+                miss("vec4"),
             ]
         })
         .warning()
@@ -166,6 +172,8 @@ fn chains() -> Vec<Case> {
                         closest_hit("uint").traces("bool"),
                         closest_hit("bool").traces("uint"),
                         miss("bool"),
+                        miss("uint"),
+                        miss("vec3"),
                     ],
                 );
                 t.findings.expect(&[PAYLOAD; 2]);
@@ -188,6 +196,7 @@ fn chains() -> Vec<Case> {
                 ray_gen("vec3"),
                 shader(Kind::ClosestHit).traces("bool"),
                 miss("bool"),
+                miss("vec3"),
             ],
         ),
         silent(
@@ -218,7 +227,12 @@ fn chains() -> Vec<Case> {
             {
                 let hit =
                     closest_hit("vec3").global("layout(constant_id = 0) const bool ON = false;");
-                vec![ray_gen("vec3"), hit.traces_if("ON", "bool"), miss("bool")]
+                vec![
+                    ray_gen("vec3"),
+                    hit.traces_if("ON", "bool"),
+                    miss("bool"),
+                    miss("vec3"),
+                ]
             },
         ),
         rule(PAYLOAD, |t| {

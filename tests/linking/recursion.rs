@@ -16,7 +16,14 @@ fn depth(name: &str, depths: [u32; 2], sources: Vec<Source>) -> Case {
 }
 
 pub fn cases() -> Vec<Case> {
-    let shadows = |hit: Source| vec![ray_gen("vec3"), hit.traces("bool"), miss("bool")];
+    let shadows = |hit: Source| {
+        vec![
+            ray_gen("vec3"),
+            hit.traces("bool"),
+            miss("bool"),
+            miss("vec3"),
+        ]
+    };
     let switched = |(name, statement): (&str, &'static str)| {
         rule("RAYLINT-recursion-depth", move |t| {
             let gpu = t.gpu();

@@ -32,11 +32,11 @@ pub fn cases() -> Vec<Case> {
         payload("incoming", 28, vec![miss("vec3 a, b; bool c;")]),
         payload("aligned", 16, vec![miss("double a; float b;")]),
         payload(
-            "only what is accessed",
-            4,
+            "what is only declared too, but no callable data",
+            16,
             vec![
                 closest_hit("uint")
-                    .declares("rayPayload", "mat4")
+                    .declares("rayPayload", "vec4")
                     .calls("mat4"),
             ],
         ),
@@ -45,6 +45,16 @@ pub fn cases() -> Vec<Case> {
         })
         .warning()
         .mentions(&["12 bytes", "maxPipelineRayHitAttributeSize"]),
+        rule("RAYLINT-hit-attribute-size", |t| {
+            let idle = shader(Kind::Intersection).declares("hitAttribute", "vec4");
+            in_library(
+                t,
+                (4, t.pick(8, 16)),
+                &[idle.then("reportIntersectionEXT(1.0, 0);")],
+            )
+        })
+        .warning()
+        .named("only declared"),
         rule("RAYLINT-hit-attribute-size", move |t| {
             create(
                 t,

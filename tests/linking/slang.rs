@@ -2,9 +2,7 @@
 
 use raylint_harness::*;
 
-use crate::sources::PAYLOAD;
-
-const ATTRIBUTE: &str = "VkRayTracingPipelineCreateInfoKHR-pStages-03426";
+use crate::sources::{ATTRIBUTE, PAYLOAD};
 
 pub fn library(options: &[&str]) -> Vec<u32> {
     let compiler = paths::workspace().join("tests/shaders/slang/slangc.py");
@@ -33,7 +31,7 @@ fn create(t: &Test, options: &[&str], closest_hit: &str, depth: u32, shadows: bo
         (Kind::Miss, "sky"),
         (Kind::Miss, "lit"),
         (Kind::Intersection, "ball"),
-        (Kind::ClosestHit, "surface"),
+        (Kind::ClosestHit, closest_hit),
         (Kind::ClosestHit, closest_hit),
     ];
     let stages = entries.map(|(kind, name)| {

@@ -3,13 +3,16 @@
 use raylint_harness::*;
 
 pub const PAYLOAD: &str = "RuntimeSpirv-OpTraceRayKHR-11855";
+pub const ATTRIBUTE: &str = "VkRayTracingPipelineCreateInfoKHR-pStages-03426";
+pub const CALLABLE: &str = "RAYLINT-callable-data-mismatch";
 pub const LINKING: &str = "VkRayTracingPipelineCreateInfo*-pStages-03426";
 pub const LINKING_NV: &str = "VkRayTracingPipelineCreateInfoNV-pStages-03426";
 
-/// A shader under construction. A type is a GLSL type, or the members of a structure.
+/// A shader under construction. A type is a GLSL type, or the members of a structure, which may
+/// follow its name and a colon.
 #[derive(Clone)]
 pub struct Source {
-    kind: Kind,
+    pub kind: Kind,
     globals: String,
     body: String,
     variables: usize,
@@ -42,8 +45,14 @@ impl Source {
         let (location, mut name) = (self.variables * 100, of.to_owned());
         self.variables += 1;
         if of.contains(';') {
-            name = format!("Data{location}");
-            self.globals += &format!("struct {name} {{ {of} }}; ");
+            let (given, members) = of.split_once(": ").unwrap_or(("", of));
+            name = match given {
+                "" => format!("Data{location}"),
+                _ => given.into(),
+            };
+            if !self.globals.contains(&format!("struct {name} ")) {
+                self.globals += &format!("struct {name} {{ {members} }}; ");
+            }
         }
         if qualifier != "hitAttribute" {
             self.globals += &format!("layout(location = {location}) ");
@@ -64,8 +73,9 @@ impl Source {
 
     pub fn writes(mut self, qualifier: &str, of: &str) -> Self {
         let (location, name) = self.variable(qualifier, of);
+        // An optimiser drops the store of a value that is not defined.
         self.then(&format!(
-            "{name} fresh{location}; v{location} = fresh{location};"
+            "{name} old{location} = v{location}; v{location} = old{location};"
         ))
     }
 
@@ -89,12 +99,20 @@ impl Source {
         self.traces_if("true", of)
     }
 
-    pub fn traces_if(mut self, condition: &str, of: &str) -> Self {
+    pub fn traces_if(self, condition: &str, of: &str) -> Self {
+        self.ray_if(condition, "0", 0, of)
+    }
+
+    pub fn ray(self, flags: &str, miss_index: u32, of: &str) -> Self {
+        self.ray_if("true", flags, miss_index, of)
+    }
+
+    fn ray_if(mut self, condition: &str, flags: &str, miss_index: u32, of: &str) -> Self {
         if !self.globals.contains("scene") {
             self.globals += "layout(binding = 0) uniform accelerationStructureEXT scene;\n";
         }
         let (location, _) = self.variable("rayPayload", of);
-        self.then(&format!("if ({condition}) traceRayEXT(scene, 0, 0xff, 0, 0, 0, vec3(0), 0.0, vec3(1), 9.0, {location});"))
+        self.then(&format!("if ({condition}) traceRayEXT(scene, {flags}, 0xff, 0, 0, {miss_index}, vec3(0), 0.0, vec3(1), 9.0, {location});"))
     }
 
     pub fn calls(mut self, of: &str) -> Self {
@@ -118,6 +136,19 @@ impl Source {
 
     pub fn code(&self) -> Vec<u32> {
         shaders::ray_glsl(Dialect::Khr, self.kind, &self.text())
+    }
+
+    /// After `spirv-opt` with these options, if there are any.
+    pub fn optimised(&self, options: &[&str]) -> Vec<u32> {
+        match options {
+            [] => self.code(),
+            _ => shaders::compile(
+                "spirv-opt",
+                options,
+                "in.spv",
+                &shaders::bytes(&self.code()),
+            ),
+        }
     }
 
     pub fn on(&self, gpu: &Gpu) -> Stage {

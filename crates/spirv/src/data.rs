@@ -1,10 +1,14 @@
 //! The type of a payload, a hit attribute or callable data, compared as a flat list of scalars.
 
+mod likeness;
+
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use xxhash_rust::xxh3::xxh3_128;
+
+pub use likeness::{Likeness, MemberOrder};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scalar {
@@ -85,6 +89,9 @@ pub(crate) struct Tree {
     scalars: u64,
     /// Set if all its scalars are of this one type.
     uniform: Option<Scalar>,
+    /// Hashes of its declaration, without the names and with them.
+    shape: u64,
+    spelling: u64,
 }
 
 #[derive(Debug)]
@@ -127,7 +134,10 @@ impl Tree {
                 (aligned(size, alignment), alignment, scalars, uniform)
             }
         };
+        let (shape, spelling) = form.hashes();
         Self {
+            shape,
+            spelling,
             form,
             size,
             alignment,
@@ -207,6 +217,7 @@ pub struct DataType {
     /// Neighbours differ in their scalar.
     runs: Vec<(Scalar, u64)>,
     fingerprint: Fingerprint,
+    parts: OnceLock<Box<[likeness::Part]>>,
 }
 
 /// One scalar of a [`DataType`].
@@ -227,6 +238,7 @@ impl DataType {
         Some(Self {
             tree,
             runs,
+            parts: OnceLock::new(),
             fingerprint: Fingerprint([hash as u64, (hash >> 64) as u64]),
         })
     }

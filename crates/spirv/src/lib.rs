@@ -27,7 +27,7 @@ mod verdict;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use data::{DataType, Fingerprint, Scalar, ScalarKind, ScalarPlace};
+pub use data::{DataType, Fingerprint, Likeness, MemberOrder, Scalar, ScalarKind, ScalarPlace};
 pub use facts::*;
 pub use module::Module;
 pub use non_uniform::{NonUniformIndex, Varying};

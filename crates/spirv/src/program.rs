@@ -155,6 +155,7 @@ pub enum Passed {
 #[derive(Debug)]
 pub struct RayTerms {
     pub flags: Term,
+    pub flags_set: u32,
     pub cull_mask: Term,
     pub record_offset: Term,
     pub record_stride: Term,

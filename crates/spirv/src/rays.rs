@@ -115,6 +115,8 @@ pub enum TraceFamily {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Ray {
     pub flags: Option<u32>,
+    /// The flags that are set even if others are decided at run time.
+    pub flags_set: u32,
     /// Only the bits that count are kept: 8 of the mask, 4 of the offset and of the stride, and 16
     /// of the miss index.
     pub cull_mask: Option<u32>,
@@ -126,6 +128,12 @@ pub struct Ray {
     pub direction: [Option<f32>; 3],
     pub t_max: Option<f32>,
     pub time: Option<f32>,
+}
+
+impl Ray {
+    pub const OPAQUE: u32 = 0x1;
+    pub const SKIP_CLOSEST_HIT: u32 = 0x8;
+    pub const CULL_NO_OPAQUE: u32 = 0x80;
 }
 
 /// `OpExecuteCallableKHR` or `OpExecuteCallableNV`.

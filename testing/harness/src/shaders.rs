@@ -136,7 +136,13 @@ pub fn assemble_for(target: &str, source: &str) -> Vec<u32> {
 }
 
 /// Runs `program OPTIONS FILE -o OUTPUT`, unless the result is in the cache.
-pub fn compile(program: &str, options: &[&str], file: &str, source: &str) -> Vec<u32> {
+pub fn compile(
+    program: &str,
+    options: &[&str],
+    file: &str,
+    source: &(impl AsRef<[u8]> + ?Sized),
+) -> Vec<u32> {
+    let source = source.as_ref();
     let mut hasher = DefaultHasher::new();
     (program, options, file, source).hash(&mut hasher);
     let cached = paths::generated(&format!("shaders/{:016x}.spv", hasher.finish()));
@@ -154,7 +160,8 @@ pub fn compile(program: &str, options: &[&str], file: &str, source: &str) -> Vec
         let log = String::from_utf8_lossy(&log);
         assert!(
             output.status.success(),
-            "{program} failed:\n{log}\n{source}"
+            "{program} failed:\n{log}\n{}",
+            String::from_utf8_lossy(source)
         );
         fs::rename(folder.join("out.spv"), &cached).unwrap();
         fs::remove_dir_all(folder).unwrap();

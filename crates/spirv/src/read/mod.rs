@@ -2,6 +2,7 @@
 
 mod cost;
 mod debug_copies;
+mod flag_bits;
 mod flow;
 mod forms;
 mod ids;

@@ -2,6 +2,7 @@
 
 use spirv::Op;
 
+use super::flag_bits;
 use super::forms::{Form, form};
 use super::types::Types;
 use super::values::Values;
@@ -18,8 +19,10 @@ pub fn action(site: Instruction, values: &mut Values, types: &Types) -> Option<A
                 TraceFamily::HitObjectNv | TraceFamily::HitObjectExt
             );
             let operand = |position: usize| site.word(position + usize::from(has_hit_object));
+            let flags_set = flag_bits::always_set(values, operand(2));
             let mut term = |position, path: &[u32]| values.term(operand(position), path);
             let ray = RayTerms {
+                flags_set,
                 flags: term(2, &[]),
                 cull_mask: term(3, &[]),
                 record_offset: term(4, &[]),

@@ -30,7 +30,7 @@ pub struct Values<'a> {
     pub reached: Vec<Term>,
     pub edges: FxHashMap<(usize, usize), Term>,
     /// The positions of the calls of each function.
-    callers: Vec<Vec<u32>>,
+    pub callers: Vec<Vec<u32>>,
     /// By id, path and the position of [`Self::call`], or 0.
     known: FxHashMap<(u32, Path, u32), Term>,
     /// The one call whose result is being worked out, and its callee.
@@ -346,7 +346,7 @@ impl<'a> Values<'a> {
     }
 
     /// The positions of a function's parameters.
-    fn parameters(&self, function: usize) -> impl Iterator<Item = u32> + use<'a> {
+    pub fn parameters(&self, function: usize) -> impl Iterator<Item = u32> + use<'a> {
         let scan = self.scan;
         scan.body(&scan.functions[function])
             .take(4 * SOURCES)
@@ -386,7 +386,7 @@ impl<'a> Values<'a> {
     }
 
     /// `Some` if the callee does nothing but load through this argument.
-    fn only_reads(&self, call: Instruction, position: u32) -> Option<()> {
+    pub fn only_reads(&self, call: Instruction, position: u32) -> Option<()> {
         let scan = self.scan;
         let mut parameters = self.parameters(scan.function(call.word(3))?);
         let parameter = scan.instruction(parameters.nth(position.checked_sub(4)? as usize)?);

@@ -254,6 +254,10 @@ impl Builder<'_> {
                     let data = self.data(index, &None);
                     self.rays.idle_payloads.push(data);
                 }
+                HitObjectAttributeEXT if !access.any(Access::READ_WRITE) => {
+                    let data = self.data(index, &None);
+                    self.rays.idle_attributes.push(data);
+                }
                 HitAttributeKHR if !access.any(attribute_access(model)) => {
                     let data = self.data(index, &None);
                     self.rays.idle_attributes.push(data);
@@ -331,6 +335,7 @@ pub fn constants(terms: &RayTerms, values: &Values) -> Ray {
     let low_bits = |term, mask: u32| word(term, values).map(|bits| bits & mask);
     Ray {
         flags: word(terms.flags, values),
+        flags_set: word(terms.flags, values).unwrap_or(terms.flags_set),
         cull_mask: low_bits(terms.cull_mask, 0xff),
         record_offset: low_bits(terms.record_offset, 0xf),
         record_stride: low_bits(terms.record_stride, 0xf),

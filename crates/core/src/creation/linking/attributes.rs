@@ -1,17 +1,23 @@
 //! Hit attributes within each hit group.
 
+use std::cell::LazyCell;
+
 use raylint_report::{Finding, Severity, rule};
-use raylint_spirv::{Data, DataType, ExecutionModel, Scalar};
+use raylint_spirv::{Data, DataType, ExecutionModel, MemberOrder, Scalar, Shader};
 use rustc_hash::FxHashSet;
 
 use super::describe::{Declared, difference};
 use super::members::{Member, Seen, seen};
-use super::{LINKING, Scope};
+use super::{LINKING, MEMBER_ORDER, Scope};
 use crate::Findings;
-use crate::model::GroupKind;
+use crate::model::{GroupKind, PipelineFlags};
 
 pub fn check(scope: &Scope, findings: &mut Findings) {
     let contents = &scope.pipeline.contents;
+    let has_spheres = LazyCell::new(|| {
+        let flag = PipelineFlags::RAY_TRACING_ALLOW_SPHERES_AND_LINEAR_SWEPT_SPHERES;
+        scope.pipeline.flags.has(flag) || scope.own_stages().any(|it| allows_spheres(it.shader))
+    });
     // One shader often serves many groups, and is wrong in the same way in all.
     let mut reported = FxHashSet::default();
     for (index, group) in contents.own_groups.iter().enumerate() {
@@ -45,7 +51,10 @@ pub fn check(scope: &Scope, findings: &mut Findings) {
                 let read = Read { reader, data, of };
                 let fits = match &writer {
                     Some(writer) => is_written(of, writer),
-                    None => of.scalars() == 2 && of.leading(Scalar::FLOAT) == 2,
+                    None if of.leading(Scalar::FLOAT) != of.scalars() => false,
+                    // A hit on a sphere or a swept sphere has one float.
+                    None if of.scalars() == 1 => *has_spheres,
+                    None => of.scalars() == 2,
                 };
                 if fits || !reported.insert((reader.shader.id(), writer.map(|it| it.shader.id()))) {
                     continue;
@@ -78,9 +87,18 @@ impl Read<'_> {
 /// Or might be, for all we know.
 fn is_written(read: &DataType, writer: &Member) -> bool {
     let rays = &writer.shader.rays;
-    let fits =
-        |data: &Data| (data.of.as_ref()).is_none_or(|of| of.fingerprint() == read.fingerprint());
-    rays.is_incomplete || rays.attributes.iter().any(fits)
+    let fits = |of: &DataType| {
+        of.fingerprint() == read.fingerprint()
+            && !matches!(read.member_order(of), MemberOrder::Changed { .. })
+    };
+    let mut written = rays.attributes.iter();
+    rays.is_incomplete || written.any(|data| data.of.as_deref().is_none_or(fits))
+}
+
+/// Whether the shader is written for spheres or swept spheres, which need no intersection shader.
+pub fn allows_spheres(shader: &Shader) -> bool {
+    let mut extensions = shader.declarations.extensions.iter();
+    extensions.any(|name| &**name == "SPV_NV_linear_swept_spheres")
 }
 
 #[cold]
@@ -124,10 +142,13 @@ fn triangle(scope: &Scope, read: &Read, findings: &mut Findings) {
 
 #[cold]
 fn procedural(scope: &Scope, read: &Read, writer: &Member, findings: &mut Findings) {
-    let finding = read.describe(scope, findings.raise(LINKING, ""));
     let written = writer.shader.rays.attributes.iter();
     let written = written.filter_map(|data| Some((data, data.of.as_deref()?)));
-    match written.max_by_key(|(_, of)| read.of.common_scalars(of)) {
+    let written = written.max_by_key(|(_, of)| read.of.common_scalars(of));
+    let is_swapped = written.is_some_and(|(_, of)| of.fingerprint() == read.of.fingerprint());
+    let rule = if is_swapped { MEMBER_ORDER } else { LINKING };
+    let finding = read.describe(scope, findings.raise(rule, ""));
+    match written {
         None => {
             let by = scope.cite(finding, writer, &writer.shader.line);
             finding
@@ -142,7 +163,9 @@ fn procedural(scope: &Scope, read: &Read, writer: &Member, findings: &mut Findin
                 .note("written", format_args!("{}  by {by}", Declared(data)))
                 .note("differs", difference(read.data, data, "read", "written"))
                 .fixed_by("Compile both shaders from one definition of the attribute.");
-            if read.of.is_shorter_prefix_of(of) {
+            if is_swapped {
+                finding.saying("This shader's hit attribute has its members in another order than the one that the intersection shader of its group writes.");
+            } else if read.of.is_shorter_prefix_of(of) {
                 finding
                     .level(Severity::Warning)
                     .saying("This shader's hit attribute is only the start of the one that the intersection shader of its group writes.");

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use raylint_report::{Finding, ObjectKind, Path};
-use raylint_spirv::{Data, ScalarPlace, SourceLine};
+use raylint_spirv::{Data, MemberOrder, ScalarPlace, SourceLine};
 
 use super::Scope;
 use super::members::Member;
@@ -106,12 +106,17 @@ impl Display for Declared<'_> {
     }
 }
 
-/// The first scalar in which two types differ. The verbs say what happens to each.
+/// The first scalar in which two types differ, by its type or else by its member. The verbs say what happens to each.
 pub fn difference(ours: &Data, theirs: &Data, our_verb: &str, their_verb: &str) -> String {
     let (Some(our_type), Some(their_type)) = (&ours.of, &theirs.of) else {
         return String::new();
     };
-    let index = our_type.common_scalars(their_type);
+    let index = match our_type.member_order(their_type) {
+        MemberOrder::Changed { scalar } if our_type.fingerprint() == their_type.fingerprint() => {
+            scalar
+        }
+        _ => our_type.common_scalars(their_type),
+    };
     let (our_place, their_place) = (our_type.scalar_at(index), their_type.scalar_at(index));
     let offset = our_place
         .as_ref()

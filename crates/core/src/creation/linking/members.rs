@@ -3,10 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use raylint_spirv::{Channel, Data, ExecutionModel as Model, Shader};
-use rustc_hash::{FxHashSet, FxHasher};
+use raylint_spirv::{Channel, ExecutionModel as Model, Shader};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
+use super::rays::{Typed, sends};
 use crate::model::{Contents, GroupKind, Lookup, Pipeline, UNUSED};
 
 /// A shader at one place. The indices are flattened ones of the pipeline being created.
@@ -70,12 +71,15 @@ fn own_groups<'a>(contents: &'a Contents, mut visit: impl FnMut(usize, u32, Seen
 pub struct Blind {
     payload: bool,
     callable: bool,
+    /// An any-hit shader sends nothing, but may take anything.
+    any_hit: bool,
 }
 
 impl Blind {
     pub const ALL: Self = Self {
         payload: true,
         callable: true,
+        any_hit: true,
     };
 
     pub fn to(self, channel: Channel) -> bool {
@@ -88,12 +92,18 @@ impl Blind {
     pub fn add(&mut self, other: Self) {
         self.payload |= other.payload;
         self.callable |= other.callable;
+        self.any_hit |= other.any_hit;
+    }
+
+    pub fn hides_any_hit(self) -> bool {
+        self.any_hit
     }
 
     fn of_hidden(model: Model) -> Self {
         Self {
             payload: !matches!(model, Model::ANY_HIT | Model::CALLABLE),
             callable: model != Model::ANY_HIT,
+            any_hit: model == Model::ANY_HIT,
         }
     }
 
@@ -103,43 +113,44 @@ impl Blind {
             payload: rays.is_incomplete
                 || rays.traces.iter().any(|trace| trace.payload.of.is_none()),
             callable: rays.is_incomplete || rays.calls.iter().any(|call| call.data.of.is_none()),
+            any_hit: false,
         }
     }
 }
 
-/// Equal for shaders that take and send the same types, and so are judged alike.
+/// Equal for shaders that take and send the same types in the same way, and so are judged alike.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Role(u64);
 
 impl Role {
     pub fn of(shader: &Shader) -> Self {
         let (rays, mut hasher) = (&shader.rays, FxHasher::default());
-        let fingerprint = |data: &Data| data.of.as_ref().map(|of| of.fingerprint());
-        (
-            shader.entry_point.model,
-            rays.incoming.as_ref().and_then(fingerprint),
-        )
-            .hash(&mut hasher);
+        let incoming = Typed::incoming(shader).map(Typed::spelling);
+        (shader.entry_point.model, incoming).hash(&mut hasher);
         for trace in &rays.traces {
-            (
-                fingerprint(&trace.payload),
-                trace.is_live,
-                trace.instruction.has_motion,
-            )
-                .hash(&mut hasher);
+            (trace.is_live, trace.instruction.has_motion).hash(&mut hasher);
         }
-        for call in &rays.calls {
-            fingerprint(&call.data).hash(&mut hasher);
+        for sent in sends(shader) {
+            (sent.what.spelling(), sent.runs, sent.index).hash(&mut hasher);
+            (sent.is_live, sent.is_hit_object).hash(&mut hasher);
         }
         Self(hasher.finish())
     }
 }
 
+#[derive(Clone)]
+pub(super) struct Played {
+    pub role: Role,
+    /// One of those that play it.
+    pub shader: Arc<Shader>,
+    /// In how many groups.
+    pub times: u32,
+}
+
 /// What a library keeps of its own groups for the pipelines that link it.
 #[derive(Default)]
 pub struct Summary {
-    /// One shader for each role.
-    pub(super) roles: SmallVec<[(Role, Arc<Shader>); 2]>,
+    pub(super) roles: SmallVec<[Played; 2]>,
     pub(super) blind: Blind,
 }
 
@@ -161,12 +172,15 @@ impl Summary {
             }
         });
         roles.sort_unstable_by_key(|(role, _)| *role);
-        roles.dedup_by_key(|(role, _)| *role);
+        let played = roles
+            .chunk_by(|one, other| one.0 == other.0)
+            .map(|same| Played {
+                role: same[0].0,
+                shader: same[0].1.clone(),
+                times: same.len() as u32,
+            });
         Self {
-            roles: roles
-                .into_iter()
-                .map(|(role, shader)| (role, shader.clone()))
-                .collect(),
+            roles: played.collect(),
             blind,
         }
     }
@@ -176,15 +190,17 @@ impl Summary {
         if pipeline.contents.libraries().is_empty() {
             return self;
         }
-        let mut known: FxHashSet<_> = self.roles.iter().map(|(role, _)| *role).collect();
+        let known = self.roles.iter().map(|played| played.role);
+        let mut known: FxHashMap<_, _> = known.zip(0..).collect();
         each_library(pipeline, |library, _, _| {
             self.blind.add(library.linking.blind);
-            let new = library
-                .linking
-                .roles
-                .iter()
-                .filter(|(role, _)| known.insert(*role));
-            self.roles.extend(new.cloned());
+            for played in &library.linking.roles {
+                let index = *known.entry(played.role).or_insert(self.roles.len());
+                match self.roles.get_mut(index) {
+                    Some(same) => same.times = same.times.saturating_add(played.times),
+                    None => self.roles.push(played.clone()),
+                }
+            }
         });
         self
     }

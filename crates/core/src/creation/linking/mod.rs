@@ -5,22 +5,25 @@
 //! shader for each distinct role in its libraries.
 
 mod attributes;
-mod chain;
 mod describe;
 mod members;
+mod mismatch;
 mod operands;
 mod payloads;
+mod rays;
 mod recursion;
 mod sizes;
+mod traffic;
 
 use raylint_report::{Path, Rule, rule};
 use raylint_spirv::limits;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-pub use chain::{received, sent};
+pub use attributes::allows_spheres;
 pub use describe::{Declared, difference};
 pub use members::Summary;
+pub use rays::{can_run, received, sent};
 pub use sizes::{attributes, payloads, size};
 
 use super::Checker;
@@ -29,6 +32,8 @@ use crate::model::{Pipeline, PipelineFlags};
 use members::Member;
 
 const LINKING: &Rule = rule!("VUID-VkRayTracingPipelineCreateInfoKHR-pStages-03426");
+
+const MEMBER_ORDER: &Rule = rule!("RAYLINT-member-order");
 
 /// Tells these checks from others in the memo.
 const MEMO_TAG: u64 = u64::from_le_bytes(*b"linking.");

@@ -295,7 +295,7 @@ pub fn check_motion(scope: &Scope, summary: &Summary, findings: &mut Findings) {
         || !summary
             .roles
             .iter()
-            .any(|(_, shader)| motion(shader).is_some())
+            .any(|played| motion(&played.shader).is_some())
     {
         return;
     }

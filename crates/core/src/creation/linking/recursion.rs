@@ -15,7 +15,7 @@ pub fn check(scope: &Scope, summary: &Summary, findings: &mut Findings) {
     if !summary
         .roles
         .iter()
-        .any(|(_, shader)| too_deep(shader, depth).is_some())
+        .any(|played| too_deep(&played.shader, depth).is_some())
     {
         return;
     }

@@ -10,7 +10,7 @@ use crate::Findings;
 use crate::model::Dialect;
 use crate::registry::Limit;
 
-/// Every payload that the shader touches, incoming or outgoing.
+/// Every payload that the shader declares, incoming or outgoing.
 pub fn payloads(shader: &Shader) -> impl Iterator<Item = &Data> {
     let rays = &shader.rays;
     let incoming = rays
@@ -25,15 +25,17 @@ pub fn payloads(shader: &Shader) -> impl Iterator<Item = &Data> {
     incoming
         .chain(rays.traces.iter().map(|trace| &trace.payload))
         .chain(outgoing)
+        .chain(&rays.idle_payloads)
 }
 
-/// Every hit attribute that the shader touches.
+/// Every hit attribute that the shader declares.
 pub fn attributes(shader: &Shader) -> impl Iterator<Item = &Data> {
     shader
         .rays
         .attributes
         .iter()
         .chain(&shader.rays.hit_object_attributes)
+        .chain(&shader.rays.idle_attributes)
 }
 
 /// 0 if the type is not known.

@@ -80,6 +80,7 @@ pub fn query(gatherer: &mut Gatherer, instruction: Instruction) -> Option<Query>
     let mut term = |position, path: &[u32]| gatherer.values.term(instruction.word(position), path);
     let ray = RayTerms {
         flags: term(3, &[]),
+        flags_set: 0,
         cull_mask: term(4, &[]),
         origin: [0, 1, 2].map(|axis| term(5, &[axis])),
         t_min: term(6, &[]),
