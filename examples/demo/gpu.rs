@@ -3,6 +3,11 @@
 use super::Result;
 use ash::{khr, vk};
 
+const LOADER: &str = match cfg!(windows) {
+    true => "vulkan-1.dll",
+    false => "libvulkan.so.1",
+};
+
 pub struct Gpu {
     pub name: String,
     pub device: ash::Device,
@@ -42,7 +47,7 @@ impl Gpu {
     pub fn open() -> Result<Self> {
         // SAFETY: the library is the Vulkan loader and outlives its use; the infos are valid.
         unsafe {
-            let loader = libloading::Library::new("libvulkan.so.1")?;
+            let loader = libloading::Library::new(LOADER)?;
             let get_instance_proc_addr = *loader.get(b"vkGetInstanceProcAddr\0")?;
             let entry = ash::Entry::from_static_fn(ash::StaticFn {
                 get_instance_proc_addr,
@@ -123,15 +128,12 @@ impl Gpu {
             );
             device.end_command_buffer(buffers[0])?;
             let queue = device.get_device_queue(self.family, 0);
-            device.queue_submit(
-                queue,
-                &[vk::SubmitInfo::default().command_buffers(&buffers)],
-                vk::Fence::null(),
-            )?;
+            let batches = [vk::SubmitInfo::default().command_buffers(&buffers)];
+            let sent = device.queue_submit(queue, &batches, vk::Fence::null());
             device.queue_wait_idle(queue)?;
             device.destroy_command_pool(pool, None);
+            Ok(sent.map_err(|error| format!("vkQueueSubmit: {error:?}"))?)
         }
-        Ok(())
     }
 }
 

@@ -8,6 +8,7 @@ mod scene;
 
 use gpu::Gpu;
 use pipeline::{Mistake, Pipeline};
+use render::{RIGHT_RECORDS, Records, SWAPPED_MISS_RECORDS};
 use std::fs::File;
 use std::io::BufWriter;
 use std::path::Path;
@@ -15,23 +16,27 @@ use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const USAGE: &str = "usage: demo [--mistakes] PICTURE.png
+const USAGE: &str = "usage: demo [--mistakes | --swapped] PICTURE.png
 
---mistakes first creates invalid pipelines, which need a layer to keep them from the driver.";
+--mistakes first makes invalid calls, which need a layer to keep them from the driver.
+--swapped draws the picture with the two miss records swapped. A driver may crash on that.";
 const WIDTH: u32 = 640;
 const HEIGHT: u32 = 360;
 
 pub fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let (mistakes, picture) = match &arguments[..] {
-        [flag, picture] if flag == "--mistakes" => (true, picture),
-        [picture] if !picture.as_encoded_bytes().starts_with(b"-") => (false, picture),
+    let outcome = match &arguments[..] {
+        [flag, picture] if flag == "--mistakes" => run(true, picture.as_ref()),
+        [flag, picture] if flag == "--swapped" => {
+            Gpu::open().and_then(|gpu| draw(&gpu, SWAPPED_MISS_RECORDS, picture.as_ref()))
+        }
+        [picture] if !picture.as_encoded_bytes().starts_with(b"-") => run(false, picture.as_ref()),
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);
         }
     };
-    if let Err(error) = run(mistakes, picture.as_ref()) {
+    if let Err(error) = outcome {
         eprintln!("demo: {error}");
         return ExitCode::FAILURE;
     }
@@ -46,10 +51,24 @@ pub fn run(mistakes: bool, picture: &Path) -> Result<()> {
             println!("(The pipeline was created.)\n");
         }
     }
+    if mistakes {
+        println!("== The pipeline is right, but the table has its two miss records swapped\n");
+        if trace(&gpu, SWAPPED_MISS_RECORDS).is_ok() {
+            println!("(The work was submitted.)\n");
+        }
+    }
 
-    println!("== The right pipeline\n");
-    let pipeline = Pipeline::new(&gpu, None)?;
-    let pixels = render::trace(&gpu, &pipeline, &scene::Scene::new(&gpu)?, WIDTH, HEIGHT)?;
+    println!("== The right pipeline and table\n");
+    draw(&gpu, RIGHT_RECORDS, picture)
+}
+
+fn trace(gpu: &Gpu, records: Records) -> Result<Vec<u8>> {
+    let (pipeline, scene) = (Pipeline::new(gpu, None)?, scene::Scene::new(gpu)?);
+    render::trace(gpu, &pipeline, records, &scene, WIDTH, HEIGHT)
+}
+
+fn draw(gpu: &Gpu, records: Records, picture: &Path) -> Result<()> {
+    let pixels = trace(gpu, records)?;
     write_png(picture, &pixels)
         .map_err(|error| format!("cannot write {}: {error}", picture.display()))?;
     println!(

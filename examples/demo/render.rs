@@ -8,8 +8,18 @@ use ash::vk::{self, BufferUsageFlags as Usage, DescriptorType};
 
 type Region = vk::StridedDeviceAddressRegionKHR;
 
+/// The pipeline's group in each record of the table.
+pub type Records = [usize; Pipeline::GROUPS as usize];
+
+pub const RIGHT_RECORDS: Records = [0, 1, 2, 3];
+pub const SWAPPED_MISS_RECORDS: Records = [0, 2, 1, 3];
+
 /// The table, and its ray generation, miss and hit regions.
-fn binding_table<'a>(gpu: &'a Gpu, pipeline: &Pipeline) -> Result<(Buffer<'a>, [Region; 3])> {
+fn binding_table<'a>(
+    gpu: &'a Gpu,
+    pipeline: &Pipeline,
+    records: Records,
+) -> Result<(Buffer<'a>, [Region; 3])> {
     let (size, count) = (
         gpu.limits.shader_group_handle_size as usize,
         Pipeline::GROUPS,
@@ -33,11 +43,9 @@ fn binding_table<'a>(gpu: &'a Gpu, pipeline: &Pipeline) -> Result<(Buffer<'a>, [
     )?;
     let start = table.address.next_multiple_of(stride);
     let skipped = (start - table.address) as usize;
-    for (record, handle) in table.bytes()[skipped..]
-        .chunks_mut(stride as usize)
-        .zip(handles.chunks(size))
-    {
-        record[..size].copy_from_slice(handle);
+    let places = table.bytes()[skipped..].chunks_mut(stride as usize);
+    for (record, group) in places.zip(records) {
+        record[..size].copy_from_slice(&handles[group * size..][..size]);
     }
     let region = |first: u64, count: u64| Region {
         device_address: start + first * stride,
@@ -51,12 +59,13 @@ fn binding_table<'a>(gpu: &'a Gpu, pipeline: &Pipeline) -> Result<(Buffer<'a>, [
 pub fn trace(
     gpu: &Gpu,
     pipeline: &Pipeline,
+    records: Records,
     scene: &Scene,
     width: u32,
     height: u32,
 ) -> Result<Vec<u8>> {
     let device = &gpu.device;
-    let (_table, [ray_gen, miss, hit]) = binding_table(gpu, pipeline)?;
+    let (_table, [ray_gen, miss, hit]) = binding_table(gpu, pipeline, records)?;
     let mut picture = Buffer::zeroed(gpu, Usage::STORAGE_BUFFER, u64::from(4 * width * height))?;
     let sizes = [
         (DescriptorType::ACCELERATION_STRUCTURE_KHR, 1),
@@ -96,7 +105,7 @@ pub fn trace(
         ];
         device.update_descriptor_sets(&writes, &[]);
 
-        gpu.submit(|commands| {
+        let traced = gpu.submit(|commands| {
             let point = vk::PipelineBindPoint::RAY_TRACING_KHR;
             device.cmd_bind_pipeline(commands, point, pipeline.handle);
             device.cmd_bind_descriptor_sets(commands, point, pipeline.layout, 0, &sets, &[]);
@@ -110,8 +119,9 @@ pub fn trace(
                 height,
                 1,
             );
-        })?;
+        });
         device.destroy_descriptor_pool(pool, None);
+        traced?;
     }
     Ok(picture.bytes().to_vec())
 }
