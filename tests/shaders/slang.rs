@@ -132,7 +132,9 @@ fn compiled() -> Vec<Case> {
     cases
 }
 
-fn run_client(depth: &str) -> Ran {
+const HIT_GROUPS: [&str; 2] = ["solid", "ranged"];
+
+fn run_client(depth: &str, [first, second]: [&str; 2]) -> Ran {
     let python = paths::python();
     let arguments = [
         "run",
@@ -142,24 +144,36 @@ fn run_client(depth: &str) -> Ran {
         python.to_str().unwrap(),
         &script("client.py"),
         depth,
+        first,
+        second,
     ];
     Ran::of(&mut Sandbox::new().command(env!("CARGO_BIN_EXE_raylint"), &arguments))
 }
 
 pub fn cases() -> Vec<Case> {
     let mut cases = compiled();
-    cases.extend([
+    let clients = [
         scenario(
             "slangpy traces rays under the layer with no finding",
             |_| {
-                run_client("1")
+                run_client("1", HIT_GROUPS)
                     .exits(0)
-                    .says(&["outcomes [7, 3]", "1 pipeline"]);
+                    .says(&["outcomes [17, 93]", "1 pipeline"]);
             },
         ),
         scenario("a mistake made through slangpy is found", |_| {
-            run_client("32").exits(1).says(&[Sandbox::ERROR]);
+            run_client("32", HIT_GROUPS)
+                .exits(1)
+                .says(&[Sandbox::ERROR]);
         }),
-    ]);
+        scenario(
+            "hit groups in the wrong order in slangpy's table are found",
+            |_| {
+                let said = ["OpTraceRayKHR-11855", "Swap hit records 0 and 1"];
+                run_client("1", ["ranged", "solid"]).exits(1).says(&said);
+            },
+        ),
+    ];
+    cases.extend(clients.map(|case| case.only_on(System::Linux)));
     cases
 }

@@ -68,12 +68,15 @@ pub fn cases() -> Vec<Case> {
                 let source =
                     "#version 460\n#extension GL_EXT_ray_tracing : require\nvoid main() {}";
                 let options = ["-g", "--target-env", "vulkan1.2"];
-                let code = shaders::glslang("view\u{202e}.rgen", source, &options);
+                let code = shaders::glslang("view.rgen", source, &options);
+                let [name, forged] = [b"view", b"v\new"].map(|it| u32::from_le_bytes(*it));
+                let forge = |word| if word == name { forged } else { word };
+                let code: Vec<_> = code.into_iter().map(forge).collect();
                 let pipeline = gpu.picture_pipeline_of([gpu.stage(Kind::RayGen, &code)]);
                 Rig::new(gpu, &pipeline, [&[0], &[], &[], &[]]).run();
             };
             let text = printed(application, t.dialect);
-            assert!(text.contains("\"main\" (view\\u{202e}.rgen:3)"), "{text}");
+            assert!(text.contains("\"main\" (v\\new.rgen:3)"), "{text}");
         }),
     ]
 }

@@ -1,6 +1,7 @@
-"""Traces two rays at a triangle through slangpy, which makes all the Vulkan calls.
+"""Traces rays of two types at a triangle through slangpy, which makes all the Vulkan calls.
 
-Usage: client.py DEPTH, the pipeline's recursion depth.
+Usage: client.py DEPTH HIT_GROUP..., the pipeline's recursion depth and the table's hit
+groups. The right ones are "solid ranged".
 """
 
 import sys
@@ -10,6 +11,7 @@ import slangpy as spy  # type: ignore[import-untyped]
 
 SHADERS = """
 struct Payload { uint outcome; };
+struct Probe { float distance; };
 
 RaytracingAccelerationStructure scene;
 RWStructuredBuffer<uint> outcomes;
@@ -21,7 +23,21 @@ void camera()
     RayDesc ray = { float3(0.25 + 5.0 * index, 0.25, -1), 0.0, float3(0, 0, 1), 10.0 };
     Payload payload = { 0 };
     TraceRay(scene, 0, 0xff, 0, 0, 0, ray, payload);
-    outcomes[index] = payload.outcome;
+    Probe probe = { 0 };
+    TraceRay(scene, 0, 0xff, 1, 0, 1, ray, probe);
+    outcomes[index] = payload.outcome + 10 * uint(round(probe.distance));
+}
+
+[shader("closesthit")]
+void measure(inout Probe probe, BuiltInTriangleIntersectionAttributes hit)
+{
+    probe.distance = RayTCurrent();
+}
+
+[shader("miss")]
+void faraway(inout Probe probe)
+{
+    probe.distance = 9;
 }
 
 [shader("closesthit")]
@@ -54,7 +70,7 @@ def build(device: spy.Device, geometry: object) -> spy.AccelerationStructure:
     return structure
 
 
-def main(depth: int) -> None:
+def main(depth: int, hit_groups: list[str]) -> None:
     device = spy.Device(type=spy.DeviceType.vulkan, enable_hot_reload=False)
 
     corners = device.create_buffer(
@@ -86,11 +102,15 @@ def main(depth: int) -> None:
     program = device.link_program([module], module.entry_points)
     pipeline = device.create_ray_tracing_pipeline(
         program,
-        [spy.HitGroupDesc("solid", closest_hit_entry_point="surface")],
+        [
+            spy.HitGroupDesc("solid", closest_hit_entry_point="surface"),
+            spy.HitGroupDesc("ranged", closest_hit_entry_point="measure"),
+        ],
         max_recursion=depth,
         max_ray_payload_size=4,
     )
-    table = device.create_shader_table(program, ["camera"], ["background"], ["solid"])
+    misses = ["background", "faraway"]
+    table = device.create_shader_table(program, ["camera"], misses, hit_groups)
     outcomes = device.create_buffer(size=8, usage=spy.BufferUsage.unordered_access)
 
     encoder = device.create_command_encoder()
@@ -105,4 +125,4 @@ def main(depth: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), sys.argv[2:])

@@ -25,12 +25,13 @@ pub fn print_table(device: &Device, launch: &Launch) -> String {
         selections: walk.selections.take().unwrap_or_default(),
         walk: &walk,
     };
-    let mut lines = Vec::new();
+    let pipeline = launch.pipeline_handle;
+    let mut lines = vec![format!("Binding table of VkPipeline {pipeline:#x}")];
     for kind in RegionKind::ALL {
         printer.region(kind, &mut lines);
     }
     printer.senders(&mut lines);
-    join(lines.iter().map(|line| Plain(line)), "\n") + "\n"
+    join(lines.iter().map(|line| Plain(line)), "\n") + "\n\n"
 }
 
 struct Printer<'a> {
