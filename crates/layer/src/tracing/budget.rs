@@ -22,6 +22,13 @@ pub struct Turn {
     occasion: AtomicU64,
 }
 
+impl Turn {
+    /// It is read the next time, like something new.
+    pub fn renew(&self) {
+        self.round.store(0, Relaxed);
+    }
+}
+
 /// While there is credit, everything is read. After that each thing is read once more, so what is
 /// new is read at once, nothing starves, and what belongs together is known at the same time.
 pub struct Budget {

@@ -125,12 +125,15 @@ impl Memory {
     }
 
     /// `forward` is the application's call.
-    pub fn unmap<T>(&self, forward: impl FnOnce() -> T) -> T {
+    pub fn unmap<T>(&self, forward: impl FnOnce() -> T, succeeded: fn(&T) -> bool) -> T {
         let mut state = self.state.lock();
-        state.mapping = Mapping::None;
-        state.unmaps += 1;
-        state.version += 1;
-        forward()
+        let result = forward();
+        if succeeded(&result) {
+            state.mapping = Mapping::None;
+            state.unmaps += 1;
+            state.version += 1;
+        }
+        result
     }
 
     /// Call it before the driver frees the memory.

@@ -38,9 +38,10 @@ on_device! {
         Some(it) => map_range(&state.tracing, it.memory.as_raw(), it.offset, it.size, data, forward),
         None => forward(),
     };
-    unmap(handle: u64) => |state, forward| unmap_all(&state.tracing, handle, forward);
+    unmap(handle: u64) => |state, forward| unmap_all(&state.tracing, handle, forward, |()| true);
     unmap2 | unmap2_khr(info: *const vk::MemoryUnmapInfoKHR) -> vk::Result => |state, forward| {
-        unmap_all(&state.tracing, raw::reference(info).map_or(0, |it| it.memory.as_raw()), forward)
+        let handle = raw::reference(info).map_or(0, |it| it.memory.as_raw());
+        unmap_all(&state.tracing, handle, forward, |result| *result == vk::Result::SUCCESS)
     };
 
     create_buffer(info: *const vk::BufferCreateInfo<'static>, allocator: Allocator, handle: *mut u64)
@@ -142,9 +143,14 @@ unsafe fn map_range(
     result
 }
 
-fn unmap_all<T>(tracing: &Tracing, handle: u64, forward: impl FnOnce() -> T) -> T {
+fn unmap_all<T>(
+    tracing: &Tracing,
+    handle: u64,
+    forward: impl FnOnce() -> T,
+    succeeded: fn(&T) -> bool,
+) -> T {
     match tracing.memories.get(handle).get() {
-        Some(memory) => memory.unmap(forward),
+        Some(memory) => memory.unmap(forward, succeeded),
         None => forward(),
     }
 }

@@ -87,6 +87,12 @@ impl<'a> Player<'a> {
         let (blindness, is_new) = (mode.blindness(), matches!(mode, Mode::Check | Mode::Hold));
         for step in batch.recordings.iter().flat_map(|it| &it.steps) {
             let labels = &mut self.ledger.order.queues[queue];
+            // What made a submit fail must be read when it comes again.
+            match (step, mode) {
+                (Step::Copy(transfer), Mode::TakeBack) => transfer.destination.turn.renew(),
+                (Step::Build(structure, _), Mode::TakeBack) => structure.turn.renew(),
+                _ => {}
+            }
             match step {
                 Step::Work(work) if mode != Mode::TakeBack => {
                     let reach = self.reach(*work);
