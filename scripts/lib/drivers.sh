@@ -1,25 +1,28 @@
 # shellcheck shell=bash
-# The software drivers. Each ends up as a manifest in the cache folder, which is all the tests read.
+# The software drivers and the Khronos layer. Each ends up as a manifest in the cache folder.
 : "${cache:?}"
+
+apt_folder=$cache/apt
+extra_suite=bookworm-backports
 
 # apt with its own source list and state, so that the system never learns of the backports.
 private_apt() {
-  apt-get -qq -o "Dir::Etc::SourceList=$cache/apt/sources.list" -o Dir::Etc::SourceParts=/dev/null \
-    -o "Dir::State::Lists=$cache/apt/lists" -o "Dir::Cache=$cache/apt/cache" \
+  apt-get -qq -o "Dir::Etc::SourceList=$apt_folder/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+    -o "Dir::State::Lists=$apt_folder/lists" -o "Dir::Cache=$apt_folder/cache" \
     -o "APT::Sandbox::User=$(id -un)" -o APT::Update::Post-Invoke= -o Debug::NoLocking=1 "$@"
 }
 
-# Lists the machine's own Debian mirrors, and the backports of the main one.
+# Lists the machine's own Debian mirrors, and one more suite of the main one.
 prepare_private_apt() {
   [[ -z ${private_apt_ready:-} ]] || return 0
-  mkdir -p "$cache/apt/lists/partial" "$cache/apt/cache/archives/partial"
+  mkdir -p "$apt_folder/lists/partial" "$apt_folder/cache/archives/partial"
   # shellcheck disable=SC2016 # apt expands these fields itself.
   apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-    awk '$3 == "main" && $2 ~ /^(bookworm|oldstable|stable)(-security)?$/ {
+    awk -v extra="$extra_suite" '$3 == "main" && $2 ~ /^(bookworm|oldstable|stable)(-security)?$/ {
       print "deb", $1, $2, "main"
-      if ($2 !~ /security/) print "deb", $1, "bookworm-backports main"
-    }' | sort -u >"$cache/apt/sources.list"
-  grep -q backports "$cache/apt/sources.list" || fail "apt's sources name no Debian 12 mirror"
+      if ($2 !~ /security/) print "deb", $1, extra, "main"
+    }' | sort -u >"$apt_folder/sources.list"
+  grep -q " $extra_suite " "$apt_folder/sources.list" || fail "apt's sources name no Debian 12 mirror"
   private_apt update
   private_apt_ready=1
 }
@@ -106,4 +109,19 @@ ensure_swiftshader() {
     fi
   done
   fail "SwiftShader is missing: install Chromium, which ships it"
+}
+
+# Debian 12's Khronos layer predates half of what the tests use. Today's needs today's C library,
+# so the stacked cases start under that library's own dynamic linker, and on today's loader.
+ensure_khronos_layer() {
+  local folder=$cache/khronos libraries
+  [[ ! -e $folder/ld.so ]] || return 0
+  is_debian_12 || fail "the stacked cases need Debian 12; see RAYLINT_TEST_KHRONOS in docs/testing.md"
+  local apt_folder=$cache/apt-sid extra_suite=sid private_apt_ready=
+  unpack khronos {vulkan-validationlayers,libvulkan1,libc6,libgcc-s1,libstdc++6}/sid
+  libraries=$(dirname "$(find "$folder" -name libVkLayer_khronos_validation.so)")
+  ln -s "$libraries" "$folder/libraries"
+  ln -s usr/share/vulkan/explicit_layer.d "$folder/manifests"
+  ln -s "$libraries"/ld-linux*.so.* "$folder/ld.so"
+  rm -rf "$apt_folder"
 }

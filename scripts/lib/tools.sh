@@ -40,7 +40,7 @@ ensure_system_packages() {
   # What the unpacked lavapipe links to.
   packages+=(libdrm2 libexpat1 libllvm15 libwayland-client0 libx11-xcb1 libxcb-dri3-0
     libxcb-present0 libxcb-randr0 libxcb-shm0 libxcb-sync1 libxcb-xfixes0 libxshmfence1 libzstd1)
-  if [[ $1 == test ]]; then
+  if [[ $1 != demo ]]; then
     commands+=(cmake git make python3 shellcheck spirv-as)
     packages+=(cmake git make python3-venv shellcheck spirv-tools)
   fi

@@ -2,8 +2,9 @@
 
 use crate::findings::{assert_ids, full_id};
 use crate::loader::Khronos;
-use crate::{Dialect, Findings, Gpu, Instance, Level, Setup};
+use crate::{Dialect, Findings, Gpu, Instance, Level, Setup, stacked};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// What a case's body works with.
 pub struct Test {
@@ -12,6 +13,7 @@ pub struct Test {
     pub dialect: Dialect,
     /// From every device that this run opens.
     pub findings: Arc<Findings>,
+    has_device: AtomicBool,
 }
 
 impl Test {
@@ -24,6 +26,7 @@ impl Test {
     }
 
     pub fn gpu_with(&self, change: impl FnOnce(Setup) -> Setup) -> Gpu {
+        self.has_device.store(true, Ordering::Relaxed);
         let setup = change(Setup::new(self.dialect));
         Instance::new(&setup, self.findings.clone()).device(&setup)
     }
@@ -62,6 +65,7 @@ pub struct Case {
     pub(crate) label: String,
     pub(crate) environment: Vec<(String, String)>,
     pub(crate) system: Option<System>,
+    pub(crate) not_stacked: Option<&'static str>,
     level: Level,
     also: Vec<(Option<Dialect>, String)>,
     mentions: Vec<String>,
@@ -99,6 +103,7 @@ pub fn scenario(name: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Cas
         label: name.into(),
         environment: Vec::new(),
         system: None,
+        not_stacked: None,
         level: Level::Error,
         also: Vec::new(),
         mentions: Vec::new(),
@@ -161,6 +166,12 @@ impl Case {
         self
     }
 
+    /// Beside the Khronos layer it is listed as ignored, with this reason.
+    pub fn not_stacked(mut self, reason: &'static str) -> Self {
+        self.not_stacked = Some(reason);
+        self
+    }
+
     /// Each run has a process of its own, so it can have its own environment.
     pub fn env(mut self, name: &str, value: &str) -> Self {
         self.environment.push((name.into(), value.into()));
@@ -173,8 +184,14 @@ impl Case {
             wrong,
             dialect: *dialect,
             findings: Arc::default(),
+            has_device: AtomicBool::new(false),
         };
         (self.body)(&test);
+        let is_set = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
+        if stacked::is_wanted() && is_set(&test.has_device) && !is_set(&test.findings.has_objected)
+        {
+            println!("{}", stacked::VALID);
+        }
 
         let also = self
             .also

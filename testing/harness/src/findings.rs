@@ -3,6 +3,7 @@
 use crate::loader::Khronos;
 use ash::vk;
 use std::ffi::{CStr, c_char, c_void};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +45,8 @@ type Reaction = Arc<dyn Fn(&Finding) -> bool + Send + Sync>;
 pub struct Findings {
     seen: Mutex<Vec<Finding>>,
     reaction: Mutex<Option<Reaction>>,
+    /// An error or a warning has come, whether it was taken since or not.
+    pub(crate) has_objected: AtomicBool,
 }
 
 impl Findings {
@@ -79,6 +82,7 @@ impl Findings {
     }
 
     pub(crate) fn add(&self, finding: Finding) -> bool {
+        (self.has_objected).fetch_or(finding.level > Level::Info, Ordering::Relaxed);
         self.seen.lock().unwrap().push(finding.clone());
         let reaction = self.reaction.lock().unwrap().clone();
         reaction.is_some_and(|react| react(&finding))

@@ -18,6 +18,7 @@ mod runner;
 mod sandbox;
 mod setup;
 pub mod shaders;
+mod stacked;
 pub mod tracing;
 
 pub use ash::{self, vk};

@@ -3,8 +3,8 @@
 
 use crate::child::own_command_line;
 use crate::loader::Khronos;
-use crate::{Case, Dialect, System, coverage};
-use libtest_mimic::{Arguments, Failed, Trial};
+use crate::{Case, Dialect, System, coverage, stacked};
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use std::collections::{BTreeSet, HashMap};
 use std::env;
 use std::io::Read;
@@ -65,9 +65,16 @@ fn run_trials(cases: Vec<Case>, mut trials: Vec<Trial>) -> ExitCode {
                 show_output: arguments.nocapture,
             };
             let elsewhere = case.system.filter(|&system| system != System::CURRENT);
-            let name = elsewhere.map_or(name.clone(), |system| format!("{name} ({system:?} only)"));
-            trials
-                .push(Trial::test(name, move || job.run()).with_ignored_flag(elsewhere.is_some()));
+            let unstacked = case.not_stacked.filter(|_| stacked::is_wanted());
+            let excuse = elsewhere.map(|system| format!("{system:?} only"));
+            trials.push(match excuse.or(unstacked.map(String::from)) {
+                Some(excuse) => Trial::test(format!("{name} ({excuse})"), move || job.run())
+                    .with_ignored_flag(true),
+                None if stacked::is_wanted() => {
+                    Trial::ignorable_test(name, move || job.run_stacked())
+                }
+                None => Trial::test(name, move || job.run()),
+            });
         }
     }
     libtest_mimic::run(&arguments, trials).exit_code()
@@ -95,6 +102,13 @@ fn unique_name(
     }
 }
 
+fn own_command() -> Command {
+    let words = own_command_line();
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]);
+    command
+}
+
 struct Job {
     name: String,
     selection: String,
@@ -110,7 +124,7 @@ impl Job {
             false => &[("the scenario", false)],
         };
         for (run, wrong) in runs {
-            let (failure, output) = self.run_child(*wrong);
+            let (failure, output) = self.run_child(own_command(), *wrong);
             match failure {
                 None if self.show_output => print!("{output}"),
                 None => {}
@@ -125,12 +139,35 @@ impl Job {
         Ok(())
     }
 
+    /// A near miss is valid. Whether a scenario is shows in a run with raylint alone.
+    fn run_stacked(&self) -> Result<Completion, Failed> {
+        if !self.has_mistake {
+            match self.run_child(own_command(), false) {
+                (Some(failure), output) => {
+                    return Err(format!("alone ({failure}):\n{output}").into());
+                }
+                (None, output) if output.contains(stacked::VALID) => {}
+                _ => {
+                    return Ok(Completion::ignored_with(
+                        "makes mistakes, or opens no device",
+                    ));
+                }
+            }
+        }
+        for order in ["above", "below"] {
+            if let (Some(failure), output) = self.run_child(stacked::command(order), false) {
+                return Err(
+                    format!("with the Khronos layer {order} ({failure}):\n{output}").into(),
+                );
+            }
+        }
+        Ok(Completion::Completed)
+    }
+
     /// How the child failed, if it did, and all that it printed.
-    fn run_child(&self, wrong: bool) -> (Option<String>, String) {
-        let words = own_command_line();
+    fn run_child(&self, mut command: Command, wrong: bool) -> (Option<String>, String) {
         let (mut reader, writer) = std::io::pipe().unwrap();
-        let mut child = Command::new(&words[0])
-            .args(&words[1..])
+        let mut child = command
             .env(SELECTION, format!("{} {}", self.selection, u8::from(wrong)))
             // No case sees the user's remembered validations or spirv-val.
             .env("VK_RAYLINT_VALIDATION_CHECK_SHADERS_CACHING", "false")
@@ -140,6 +177,8 @@ impl Job {
             .stderr(writer)
             .spawn()
             .unwrap();
+        // It holds the pipe's other end.
+        drop(command);
         let (sender, receiver) = mpsc::channel();
         std::thread::spawn(move || {
             let mut output = Vec::new();
