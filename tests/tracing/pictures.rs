@@ -113,6 +113,22 @@ pub fn cases() -> Vec<Case> {
                 rig.run()
             },
         ),
+        scenario("the handles of a library that is gone", |t| {
+            let gpu = t.gpu_with(|s| {
+                s.tracing()
+                    .feature("pipelineLibraryGroupHandles")
+                    .on(Driver::Lavapipe)
+            });
+            let stages = gpu.picture_pipeline().stages;
+            let library = gpu.create(&gpu.picture_pipeline_of(stages[1..].to_vec()).library());
+            let linked = gpu
+                .picture_pipeline_of([stages[0].clone()])
+                .link(&[library]);
+            let mut rig = Rig::new(&gpu, &linked, [&[0], &[1, 2], &[3], &[]]);
+            rig.table.records[MISS] = gpu.handles(library, 2);
+            gpu.destroy(library);
+            assert_eq!(rig.run()[..4], ONE_LIT);
+        }),
         scenario("swapped miss records ruin the picture", |t| {
             let gpu = t.gpu_with(|s| s.tracing().on(Driver::Lavapipe));
             let mut rig = Rig::stock(&gpu);

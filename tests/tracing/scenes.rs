@@ -97,6 +97,16 @@ fn reach() -> Vec<Case> {
         .warning(),
         rule(OUT_OF_RANGE, |t| {
             let gpu = open(t);
+            let always = t.pick(OPAQUE, SKIP_CLOSEST_HIT);
+            let statements = format!("uint FLAGS = pixels[0] | {always}u; TRACE");
+            let stage = Ray { offset: 1, ..RAY }.generation_with(&gpu, &statements);
+            let rig = Rig::new(&gpu, &simple(&gpu, stage), SIMPLE);
+            rig.run();
+        })
+        .named("such flags may still be sure to skip the closest hit")
+        .warning(),
+        rule(OUT_OF_RANGE, |t| {
+            let gpu = open(t);
             let mut rig = Rig::simple(&gpu, RAY);
             let fine = rig.instances[0];
             rig.instances[0].offset = 3;

@@ -2,7 +2,6 @@
 //! run. Models in, findings out: no rule knows where the bytes came from.
 
 mod arguments;
-mod causes;
 mod depth;
 mod faults;
 mod groups;

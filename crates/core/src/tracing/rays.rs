@@ -19,6 +19,8 @@ pub enum Selector {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ray {
     flags: Option<RayFlags>,
+    /// Whatever its other flags are.
+    skips_closest_hit: bool,
     pub cull_mask: Option<u32>,
     pub offset: Option<u32>,
     pub stride: Option<u32>,
@@ -48,6 +50,7 @@ impl<'a> Site<'a> {
                 data: &trace.payload,
                 selector: Selector::Ray(Ray {
                     flags: ray.flags.map(RayFlags::from_bits_retain),
+                    skips_closest_hit: ray.flags_set & raylint_spirv::Ray::SKIP_CLOSEST_HIT != 0,
                     cull_mask: if has_no_length {
                         Some(0)
                     } else {
@@ -121,7 +124,7 @@ pub enum Encounter {
     /// The ray passes through.
     Culled,
     /// It may hit, and no record is known to be needed.
-    Opaque,
+    NoShader,
     Needs(Needs),
 }
 
@@ -149,13 +152,17 @@ impl Ray {
                 RayFlags::SKIP_AAB_BS_KHR,
                 PipelineFlags::RAY_TRACING_SKIP_AABBS,
             ),
-            GeometryKind::Ignored => return Encounter::Opaque,
+            GeometryKind::Ignored => return Encounter::NoShader,
         };
         if pipeline.has(skipped_by_pipeline) {
             return Encounter::Culled;
         }
+        let shades = self.executes && !self.skips_closest_hit;
         let Some(flags) = self.flags else {
-            return Encounter::Needs(Needs::UNSURE);
+            return match geometry.kind {
+                GeometryKind::Triangles if !shades => Encounter::NoShader,
+                _ => Encounter::Needs(Needs::UNSURE),
+            };
         };
         let is_opaque = match () {
             () if flags.contains(RayFlags::OPAQUE_KHR) => Some(true),
@@ -167,7 +174,7 @@ impl Ray {
         let culled_by = match is_opaque {
             Some(true) => RayFlags::CULL_OPAQUE_KHR,
             Some(false) => RayFlags::CULL_NO_OPAQUE_KHR,
-            None if flags.intersects(culls) => return Encounter::Opaque,
+            None if flags.intersects(culls) => return Encounter::NoShader,
             None => RayFlags::empty(),
         };
         if flags.intersects(skipped_by_ray | culled_by) {
@@ -175,7 +182,7 @@ impl Ray {
         }
         let slots = [
             false,
-            self.executes && !flags.contains(RayFlags::SKIP_CLOSEST_HIT_SHADER_KHR),
+            shades,
             is_opaque == Some(false),
             geometry.kind == GeometryKind::Boxes,
         ];
@@ -184,7 +191,7 @@ impl Ray {
                 geometry: Some(geometry.kind),
                 slots,
             }),
-            false => Encounter::Opaque,
+            false => Encounter::NoShader,
         }
     }
 }
