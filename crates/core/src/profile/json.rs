@@ -236,3 +236,57 @@ fn stem(name: &str) -> &str {
         .iter()
         .fold(name, |name, ending| name.trim_end_matches(ending))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn every_limit_but_sizes_and_alignments_is_judged() {
+        let is_size = |name: &str| name.contains("Size") || name.ends_with("Alignment");
+        for limit in Limit::ALL.iter().filter(|&&limit| scale(limit).is_none()) {
+            let name = limit.name();
+            assert!(
+                is_size(name) || name.contains("ReservedRange"),
+                "{name} has no scale"
+            );
+        }
+    }
+
+    #[test]
+    fn of_two_statements_the_better_counts_and_of_two_alternatives_the_worse() {
+        let block = |independence: &str, offset: i32, width: u32| {
+            json!({ "properties": {
+                "VkPhysicalDeviceVulkan12Properties": {
+                    "roundingModeIndependence": format!("VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_{independence}"),
+                },
+                "VkPhysicalDeviceProperties": { "limits": { "minTexelOffset": offset, "maxTexelGatherOffset": 0 } },
+                "VkPhysicalDeviceImageProcessingPropertiesQCOM": { "maxBlockMatchRegion": { "width": width } },
+            } })
+        };
+        let file = json!({
+            "capabilities": { "good": block("32_BIT_ONLY", -32, 128), "poor": block("NONE_KHR", -8, 64) },
+            "profiles": {
+                "both": { "capabilities": ["poor", "good"] },
+                "either": { "capabilities": [["good", "poor"]] },
+            },
+        });
+        let stated = |(_, claims): &(String, Claims)| {
+            assert_eq!(claims.limits.len(), 3);
+            [
+                Limit::roundingModeIndependence,
+                Limit::minTexelOffset,
+                Limit::maxBlockMatchRegionWidth,
+            ]
+            .map(|limit| claims.limits[&limit] as i32)
+        };
+        let profiles: Vec<_> = read(&file.to_string())
+            .unwrap()
+            .iter()
+            .map(stated)
+            .collect();
+        assert_eq!(profiles, [[0, -32, 128], [2, -8, 64]]);
+    }
+}
