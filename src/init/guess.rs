@@ -3,10 +3,10 @@
 //! Places and names come before types. A shader whose payload is out of date fits nothing, or a
 //! stranger's ray by chance, and going by types would take it out of the pipeline that it breaks.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use raylint_core::creation::linking;
-use raylint_spirv::{DataType, ExecutionModel as Model, Shader, Trace};
+use raylint_spirv::{DataType, ExecutionModel as Model, Trace};
 
 use super::found::{Found, Place};
 
@@ -24,6 +24,7 @@ pub enum Reason {
     Stray,
     /// A ray has no miss shader, and this is the nearest.
     LastResort,
+    MissIndex,
 }
 
 pub struct Pipeline {
@@ -55,7 +56,7 @@ impl Ray<'_> {
         let runs = match (self.trace, shader.entry_point.model) {
             (None, model) => model == Model::CALLABLE,
             (Some(trace), Model::MISS | Model::CLOSEST_HIT | Model::ANY_HIT) => {
-                can_run(trace, shader)
+                linking::can_run(trace, shader)
             }
             _ => false,
         };
@@ -66,15 +67,10 @@ impl Ray<'_> {
     }
 }
 
-fn can_run(trace: &Trace, shader: &Shader) -> bool {
-    shader.entry_point.model != Model::CLOSEST_HIT
-        || trace.ray.flags.is_none_or(|flags| flags & 8 == 0)
-}
-
 fn compare(one: &DataType, other: &DataType) -> Fit {
     if one.fingerprint() == other.fingerprint() {
         Fit::Exact
-    } else if one.is_shorter_prefix_of(other) || other.is_shorter_prefix_of(one) {
+    } else if one.resembles(other) {
         Fit::Alike
     } else {
         Fit::Other
@@ -122,6 +118,7 @@ pub fn pipelines<'a>(found: &'a [Found<'a>]) -> Vec<Pipeline> {
         || guess.add(guess.misfits(second))
         || guess.add(guess.borrowings(second))
     {}
+    guess.add(guess.misses_by_index());
     guess.add(guess.intersections());
     guess.add(guess.strays());
     guess.pipelines
@@ -292,28 +289,54 @@ impl<'a> Guess<'a> {
         additions
     }
 
+    /// One in a stranger's folder is that pipeline's own, as far as anything says.
+    fn is_shared(&self, index: usize, start: &Found) -> bool {
+        let folder = self.found[index].folder();
+        start.folder().starts_with(folder)
+            || (self.homes[index].iter()).all(|&home| self.start(home).folder() != folder)
+    }
+
+    /// A ray that is sent with the wrong variable fits the wrong miss shader, and only its miss
+    /// index still tells of the right one.
+    fn misses_by_index(&self) -> Vec<Addition> {
+        let mut additions = Vec::new();
+        for (pipeline, rays) in self.rays.iter().enumerate() {
+            let traces = rays.iter().filter_map(|ray| ray.trace);
+            let indices: BTreeSet<_> = traces.filter_map(|trace| trace.ray.miss_index).collect();
+            let misses = self.members(pipeline).filter(|each| each.is(Model::MISS));
+            let start = self.start(pipeline);
+            let mut others: Vec<_> = (self.of_kind(Model::MISS))
+                .filter(|&(index, _)| !self.has(pipeline, index) && self.is_shared(index, start))
+                .collect();
+            others.sort_by_cached_key(|(_, shader)| shader.distance(start));
+            others.truncate(indices.len().saturating_sub(misses.count()));
+            additions.extend(
+                others
+                    .iter()
+                    .map(|&(index, _)| (pipeline, index, Reason::MissIndex)),
+            );
+        }
+        additions
+    }
+
     fn lenders(&self, pipeline: usize, ray: &Ray, model: Model) -> Vec<Addition> {
         let start = self.start(pipeline);
         let has_any = (self.members(pipeline))
             .any(|member| member.is(model) && ray.fit(member) == Some(Fit::TakesNothing));
-        // One in a stranger's folder is that pipeline's own, as far as anything says.
-        let is_shared = |index: usize, shader: &Found| {
-            start.folder().starts_with(shader.folder())
-                || (self.homes[index].iter())
-                    .all(|&home| self.start(home).folder() != shader.folder())
-        };
         let rank = |&(index, shader): &(usize, &Found)| {
-            Some(match (ray.fit(shader)?, is_shared(index, shader), model) {
-                (Fit::Exact, true, _) => (0, Reason::Fits),
-                (_, _, Model::ANY_HIT) => return None,
-                (Fit::Alike, true, _) => (1, Reason::Resembles),
-                _ if has_any => return None,
-                (Fit::TakesNothing, true, Model::MISS) => (2, Reason::TakesNothing),
-                (Fit::Exact, false, _) => (3, Reason::Fits),
-                (Fit::Alike, false, Model::MISS) => (4, Reason::Resembles),
-                (Fit::Other, true, Model::MISS) => (5, Reason::LastResort),
-                _ => return None,
-            })
+            Some(
+                match (ray.fit(shader)?, self.is_shared(index, start), model) {
+                    (Fit::Exact, true, _) => (0, Reason::Fits),
+                    (_, _, Model::ANY_HIT) => return None,
+                    (Fit::Alike, true, _) => (1, Reason::Resembles),
+                    _ if has_any => return None,
+                    (Fit::TakesNothing, true, Model::MISS) => (2, Reason::TakesNothing),
+                    (Fit::Exact, false, _) => (3, Reason::Fits),
+                    (Fit::Alike, false, Model::MISS) => (4, Reason::Resembles),
+                    (Fit::Other, true, Model::MISS) => (5, Reason::LastResort),
+                    _ => return None,
+                },
+            )
         };
         let ranked = self
             .of_kind(model)

@@ -62,6 +62,7 @@ fn comment(reason: Reason, found: &Found) -> String {
         Reason::Resembles => format!("its {data} is similar, and does NOT fit"),
         Reason::Attribute => "it writes the attribute that a hit shader reads".into(),
         Reason::Stray => "nothing ties it to a pipeline, and this one is near".into(),
+        Reason::MissIndex => "the rays use one more miss index, and this is near".into(),
         Reason::LastResort => "no miss shader fits, and this is the nearest".into(),
     };
     format!("# guess: {why}")

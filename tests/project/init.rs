@@ -161,6 +161,24 @@ pub fn cases() -> Vec<Case> {
                 folder.run("check --pipeline gi --deny warnings").exits(0);
             },
         ),
+        scenario(
+            "init keeps the miss shader of a ray that is sent with the wrong variable",
+            |_| {
+                let shadow_ray =
+                    "traceRayEXT(scene, 12, 0xff, 0, 0, 1, vec3(0), 0.0, vec3(1), 9.0, 0);";
+                let folder = Folder::with(&[
+                    ("s/ao.rgen.spv", ray_gen("bool")),
+                    ("s/gi.rgen.spv", ray_gen(PATH).then(shadow_ray)),
+                    ("s/lit.rmiss.spv", miss("bool")),
+                    ("s/sky.rmiss.spv", miss(PATH)),
+                ]);
+                assert_eq!(
+                    guess(&folder),
+                    ["ao: ao.rgen lit.rmiss", "gi: gi.rgen lit.rmiss sky.rmiss"]
+                );
+                folder.run("check --pipeline gi --deny warnings").exits(1);
+            },
+        ),
         scenario("init leaves out no shader, not even a damaged one", |_| {
             let folder = Folder::with(&[
                 ("s/a.rgen.spv", ray_gen(PATH)),

@@ -28,6 +28,16 @@ pub fn cases() -> Vec<Case> {
                     .says_times("init", 0);
             },
         ),
+        scenario(
+            "such a folder still reports a ray that nothing can receive",
+            |_| {
+                let folder = Folder::of_two();
+                folder.add("build/probe.rgen.spv", &ray_gen("uvec2"));
+                let ran = folder.run("check build --deny warnings");
+                ran.exits(1)
+                    .says(&[MISMATCH, "probe.rgen.spv, ray generation", "raylint init"]);
+            },
+        ),
         scenario("SPIR-V is known by its first word", |_| {
             let folder =
                 Folder::with(&[("s/path.cso", ray_gen(PATH)), ("s/wall", closest_hit(PATH))]);
