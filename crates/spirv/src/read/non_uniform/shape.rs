@@ -1,13 +1,14 @@
 //! What the searches of all entry points share: the module's branches and writes, and a budget.
+//! A function is looked at when a search first gets there.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spirv::Op;
 
-use super::control::Control;
-use super::writes::Writes;
+use super::control::{Control, parameters};
+use super::writes::{self, Located, Write, Writes};
 use crate::instruction::Instruction;
 use crate::read::flow::CallGraph;
 use crate::read::scan::Scan;
@@ -18,10 +19,14 @@ const MOST_STEPS: usize = 1 << 20;
 
 pub struct Shape<'a> {
     pub scan: &'a Scan<'a>,
-    pub control: Control,
+    pub control: Control<'a>,
     /// The positions of the calls of each function.
     pub callers: Vec<Vec<u32>>,
-    writes: Writes,
+    located: Located,
+    /// For each function.
+    own_writes: Vec<OnceCell<Writes>>,
+    /// Those of all functions to the variables at module scope.
+    global_writes: OnceCell<Writes>,
     /// The answers of [`Self::writes`] so far.
     complete_writes: RefCell<FxHashMap<u32, Rc<[u32]>>>,
     steps_left: Cell<usize>,
@@ -29,18 +34,13 @@ pub struct Shape<'a> {
 
 impl<'a> Shape<'a> {
     pub fn of(scan: &'a Scan<'a>, graph: &CallGraph) -> Self {
-        let (mut control, mut writes) = (Control::new(scan), Writes::new(scan));
-        for &function in &graph.order {
-            for instruction in scan.body(&scan.functions[function]) {
-                control.note(scan, function, instruction);
-                writes.note(scan, instruction);
-            }
-        }
         Self {
             scan,
-            control,
+            control: Control::new(scan),
             callers: graph.callers(scan),
-            writes,
+            located: writes::located(scan),
+            own_writes: vec![OnceCell::new(); scan.functions.len()],
+            global_writes: OnceCell::new(),
             complete_writes: RefCell::default(),
             steps_left: Cell::new((LEAST_STEPS + 2 * scan.ids.code.len()).min(MOST_STEPS)),
         }
@@ -57,7 +57,7 @@ impl<'a> Shape<'a> {
     }
 
     pub fn is_global(&self, root: Instruction) -> bool {
-        root.op() != Op::FunctionParameter && self.scan.function_around(root.at).is_none()
+        self.scan.function_around(root.at).is_none()
     }
 
     /// The positions of what may change this variable or parameter, sorted. For a variable at
@@ -66,7 +66,11 @@ impl<'a> Shape<'a> {
         let id = root.word(2);
         let mut known = self.complete_writes.borrow_mut();
         let writes = known.entry(id).or_insert_with(|| {
-            let mut writes = self.writes.by_root.get(&id).cloned().unwrap_or_default();
+            let possible = self.possible_writes(root).iter();
+            let mut writes: Vec<_> = possible
+                .filter(|&&it| self.is_real(it))
+                .map(|it| it.at)
+                .collect();
             let (mut writers, mut next) = (FxHashSet::default(), 0);
             while self.is_global(root) && next < writes.len() && self.spend(1) {
                 let function = self.scan.function_around(writes[next]);
@@ -80,6 +84,52 @@ impl<'a> Shape<'a> {
             writes.into()
         });
         writes.clone()
+    }
+
+    fn own_writes(&self, function: usize) -> &Writes {
+        self.own_writes[function].get_or_init(|| writes::of(self.scan, function, &self.located))
+    }
+
+    fn possible_writes(&self, root: Instruction) -> &[Write] {
+        let writes = match self.scan.function_around(root.at) {
+            Some(function) => self.own_writes(function),
+            None => self.global_writes.get_or_init(|| {
+                let mut all = Writes::default();
+                for (&id, own) in (0..self.own_writes.len()).flat_map(|it| self.own_writes(it)) {
+                    if self
+                        .scan
+                        .ids
+                        .definition(id)
+                        .is_some_and(|it| self.is_global(it))
+                    {
+                        all.entry(id).or_default().extend(own);
+                    }
+                }
+                all
+            }),
+        };
+        writes.get(&root.word(2)).map_or(&[], |writes| writes)
+    }
+
+    /// A call is no write if nothing that it runs writes through that argument.
+    fn is_real(&self, write: Write) -> bool {
+        let (scan, mut pending) = (self.scan, Vec::new());
+        let (mut next, mut seen) = (Some(write), FxHashSet::default());
+        while let Some(Write { at, argument }) = next {
+            let Some(index) = argument.filter(|index| self.spend(1 + index / 8)) else {
+                return true;
+            };
+            let callee = scan.function(scan.instruction(at).word(3));
+            let parameter = callee.and_then(|callee| parameters(scan, callee).nth(index));
+            let parameter = parameter.filter(|&parameter| seen.insert(parameter));
+            if let Some(parameter) = parameter.and_then(|it| scan.ids.definition(it)) {
+                let further = self.possible_writes(parameter);
+                self.spend(further.len());
+                pending.extend(further);
+            }
+            next = pending.pop();
+        }
+        false
     }
 
     /// The branch that ends a block.
@@ -97,8 +147,7 @@ impl<'a> Shape<'a> {
     /// What a call passes for a parameter of its callee.
     pub fn argument(&self, call: u32, parameter: Instruction) -> Option<u32> {
         let function = self.scan.function_around(parameter.at)?;
-        let mut parameters = super::control::parameters(self.scan, function);
-        let index = parameters.position(|id| id == parameter.word(2))?;
+        let index = parameters(self.scan, function).position(|id| id == parameter.word(2))?;
         self.spend(index / 8);
         self.scan.instruction(call).tail(4).get(index).copied()
     }

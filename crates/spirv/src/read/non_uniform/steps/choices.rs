@@ -91,7 +91,7 @@ impl Stepper<'_, '_> {
             }
             None
         };
-        let ways_in = shape.control.blocks[block].ways_in.iter();
+        let ways_in = shape.control.block(block).ways_in.iter();
         let offers = ways_in.take_while(|_| shape.spend(1)).filter_map(|&from| {
             let (value, to) = (last_stored(from)?, Some(block));
             Some(Offer { value, from, to })

@@ -113,7 +113,9 @@ impl Stepper<'_, '_> {
             return self.on_entry(root, path, function, frame);
         }
         // Which way control takes through a construct that leaves the memory alone is no matter.
-        let header = shape.control.blocks[block]
+        let header = shape
+            .control
+            .block(block)
             .header
             .filter(|&header| header < block);
         if let Some(before) = header.map(|header| scan.blocks[header].branch)
@@ -128,7 +130,9 @@ impl Stepper<'_, '_> {
             );
             return None;
         }
-        for &from in shape.control.blocks[block]
+        for &from in shape
+            .control
+            .block(block)
             .ways_in
             .iter()
             .take_while(|_| shape.spend(1))
@@ -183,7 +187,9 @@ impl Stepper<'_, '_> {
         let callee = scan.function(call.word(3))?;
         let inner = self.frontier.enter(call.at, frame);
         let mut at_exits = |root: u32, path: &[u32]| {
-            for &before in shape.control.exits[callee]
+            for &before in shape
+                .control
+                .exits(callee)
                 .iter()
                 .take_while(|_| shape.spend(1))
             {
