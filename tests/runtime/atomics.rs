@@ -81,20 +81,7 @@ fn floats() -> Vec<Row> {
                 .needs(&feature)
                 .named(&feature),
             row(6286, &on_image).needs(&feature).named(operation),
-            row(6284, block("StorageBuffer", "%float") + &code)
-                .needs(&format!("shaderBufferFloat32{operation}"))
-                .named(operation),
-        ]);
-    }
-    rows
-}
-
-pub fn rows() -> Vec<Row> {
-    let add64 = "OpCapability Int64Atomics; %one = OpConstant %ulong 1; %old = OpAtomicIAdd %ulong %member %u1 %u0 %one";
-    let counter = block("StorageBuffer", "%uint");
-    let vulkan_model = "OpCapability VulkanMemoryModel;";
-    let mut rows = vec![
-        row(6278, block("StorageBuffer", "%ulong") + add64)
+            row(6278, block("StorageBuffer", "%ulong") + add64)
             .with("shaderSharedInt64Atomics")
             .needs("shaderBufferInt64Atomics")
             .mentions("(case.rgen:7)")

@@ -71,7 +71,7 @@ fn vectors() -> Vec<Row> {
     let load = |offset| format!("%loaded = OpCooperativeVectorLoadNV %Floats %member {offset}");
     let product = |offset, of, layout| {
         format!(
-            "%product = OpCooperativeVectorMatrixMulNV %Halves %halves %u0 %member {offset} {of} %u16 %u16 {layout}"
+            "%product = OpCooperativeVectorMatrixMulNV %Halves %halves {of} %member {offset} {of} %u16 %u16 {layout}"
         )
     };
     let biased = |offset| {
@@ -89,6 +89,16 @@ fn vectors() -> Vec<Row> {
     vec![
         vector(10091, &load("%u0")).lowered(|limits| limits.shading.vector_stages = ShaderStageFlags::COMPUTE),
         vector(10094, &load("%u0")).lowered(|limits| limits.shading.max_vector_components = 15),
+        vector(10095, "%Other = OpTypeVectorIdEXT [[%double/%int]] %u8; %other = OpCooperativeVectorLoadNV %Other %member %u0").mentions("double"),
+        vector(10089, &product("%u0", "[[%u1/%u0]]", "%u2 %false")).mentions("float16_t read as Float32NV"),
+        vector(10089, &product("%u0", "%u1000491002", "%u2 [[%true/%false]]")).named("transposed"),
+        vector(10089, &biased("%u0")).lowered(|limits| limits.shading.vector_types = &[[0, 0, 0, 1, 0, 0]]).named("the bias"),
+        vector(10089, &product("%u0", "%u1", "%u2 %false"))
+            .setup(|t, setup| match t.wrong {
+                true => setup,
+                false => setup.limits(|limits| limits.shading.vector_types = &[]),
+            })
+            .named("or the driver lists nothing"),
         vector(10090, &product("%u0", "%u1000491002", "[[%u0/%u2]] %false %u32")),
         vector(10096, &product("%u0", "%u0", "%u1 %false [[%u40/%u48]]")),
         vector(10096, &product("%u0", "%u0", "[[%u0/%u2]] %false %u40")).named("or an optimal layout"),
@@ -99,7 +109,7 @@ fn vectors() -> Vec<Row> {
         vector(10100, &sum("[[%u8/%u16]]", "%halves")),
         vector(10101, &outer("[[%u32/%u64]]", "%halves %halves %u3 %u0")),
         vector(10092, &sum("%u0", "%floats")).lowered(|limits| limits.shading.accumulates_float32 = false),
-        vector(10092, &sum("%u0", "%whole; %Whole = OpTypeVectorIdEXT [[%uint/%float]] %u8; %whole = OpConstantNull %Whole")).unvalidated().named("integers"),
+        vector(10092, &sum("%u0", "%whole; %Whole = OpTypeVectorIdEXT [[%int/%float]] %u8; %whole = OpConstantNull %Whole")).unvalidated().named("integers"),
         vector(10093, &outer("%u0", "%halves %halves %u3 %u0")).lowered(|limits| limits.shading.accumulates_float16 = false),
         vector(10093, &outer("%u0", "%halves %halves [[%u2/%u3]] %u1")).mentions("training-optimal").named("the layout"),
         vector(10093, &outer("%u0", "[[%floats %floats/%halves %halves]] %u3 %u1")).named("the vectors"),
@@ -116,7 +126,7 @@ fn tensors() -> Vec<Row> {
         let code = format!(
             "OpCapability TensorsARM; OpExtension \"SPV_ARM_tensors\"; %Shape = OpTypeArray %uint %u1; %shape = OpConstantComposite %Shape %u4
              %Tensor = OpTypeTensorARM %float {operands}; {} {body}",
-            descriptor("%Tensor", 7)
+            descriptor("%Tensor", 5)
         );
         row(number, code).with("shaderTensorAccess")
     };

@@ -12,11 +12,11 @@ fn sampling(call: &str) -> String {
 }
 
 /// `%loaded` is a combined image and sampler, and `%at` a coordinate.
-fn sampled(arrayed: &str, binding: u32) -> String {
+fn sampled(arrayed: &str) -> String {
     format!(
         "%Image = OpTypeImage %float 2D 0 {arrayed} 0 1 Unknown; %Sampled = OpTypeSampledImage %Image
          %at = OpConstantNull %vec2; {}",
-        descriptor("%Sampled", binding)
+        descriptor("%Sampled", 4)
     )
 }
 
@@ -30,7 +30,7 @@ fn offsets() -> Vec<Row> {
         })
     };
     let with_offset = |operands: &str| {
-        sampled("0", 4) + "%texel = OpImageSampleExplicitLod %vec4 %loaded %at " + operands
+        sampled("0") + "%texel = OpImageSampleExplicitLod %vec4 %loaded %at " + operands
     };
     let constant = |x| format!("; %offset = OpConstantComposite %ivec2 %i0 {x}");
     vec![
@@ -108,11 +108,11 @@ fn filters() -> Vec<Row> {
     let extension = "OpExtension \"SPV_QCOM_image_processing\";";
     let weighted = |number, arrayed, decoration| {
         row(number,
- format!("{extension} OpCapability TextureSampleWeightedQCOM; {} {decoration}; %texel = OpImageSampleWeightedQCOM %vec4 %loaded %at %loaded", sampled(arrayed, 5))).with("textureSampleWeighted")
+ format!("{extension} OpCapability TextureSampleWeightedQCOM; {} {decoration}; %texel = OpImageSampleWeightedQCOM %vec4 %loaded %at %loaded", sampled(arrayed))).with("textureSampleWeighted")
     };
     let boxed = |height| {
         row(6989,
-        format!("{extension} OpCapability TextureBoxFilterQCOM; {} %size = OpConstantComposite %vec2 %f1 {height}; %texel = OpImageBoxFilterQCOM %vec4 %loaded %at %size", sampled("0", 4))).with("textureBoxFilter")
+        format!("{extension} OpCapability TextureBoxFilterQCOM; {} %size = OpConstantComposite %vec2 %f1 {height}; %texel = OpImageBoxFilterQCOM %vec4 %loaded %at %size", sampled("0"))).with("textureBoxFilter")
     };
     let mut rows = vec![
         weighted(6980, "[[0/1]]", "OpDecorate %variable WeightTextureQCOM").unvalidated(),
@@ -132,7 +132,7 @@ fn filters() -> Vec<Row> {
                 "{extension} OpCapability TextureBlockMatchQCOM; {more} {} {decoration}; %corner = OpConstantNull %uvec2
                  %size = OpConstantComposite %uvec2 {size}
                  %error = OpImageBlockMatch{name}SSDQCOM %vec4 %loaded %corner %loaded %corner %size",
-                sampled(arrayed, 6)
+                sampled(arrayed)
             )).with("textureBlockMatch textureBlockMatch2")
         };
         rows.extend([

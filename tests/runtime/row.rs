@@ -7,13 +7,11 @@ use vk::DescriptorType as Type;
 use crate::assembly;
 
 /// From binding 1 on. A layout has those that its shader names.
-const BINDINGS: [Type; 7] = [
+const BINDINGS: [Type; 5] = [
     Type::STORAGE_BUFFER,
     Type::UNIFORM_BUFFER,
     Type::STORAGE_IMAGE,
     Type::COMBINED_IMAGE_SAMPLER,
-    Type::SAMPLE_WEIGHT_IMAGE_QCOM,
-    Type::BLOCK_MATCH_IMAGE_QCOM,
     Type::from_raw(1_000_460_000),
 ];
 
@@ -145,9 +143,14 @@ impl Row {
             true => glsl(Kind::RayGen, &text),
             false => assembly::assemble(t.pick(self.minors.0, self.minors.1), &text),
         };
-        let pipeline = gpu
-            .pipeline_of([gpu.stage(Kind::RayGen, &code)])
-            .layout(layout(&gpu, &text));
+        let info = vk::ShaderModuleCreateInfo::default().code(&code);
+        // SAFETY: the info points at its code.
+        let Ok(module) = (unsafe { gpu.device.create_shader_module(&info, None) }) else {
+            // The Khronos layer has had its say already.
+            return assert!(!t.findings.all().is_empty());
+        };
+        let stage = Stage::new(Kind::RayGen.stage(), module);
+        let pipeline = gpu.pipeline_of([stage]).layout(layout(&gpu, &text));
         gpu.create(
             &self
                 .pipeline

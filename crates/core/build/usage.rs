@@ -56,6 +56,7 @@ fn condition(id: &str, text: &str) -> String {
         ["uses", kind] => format!("Uses(UsageKind::{kind})"),
         ["full_subgroups"] => "FullSubgroups".into(),
         ["format_features2"] => "FormatFeatures2".into(),
+        ["listed"] => "Listed".into(),
         ["rejected"] => "Rejected".into(),
         _ => panic!("{id}: unknown condition {text:?}"),
     }

@@ -87,6 +87,8 @@ pub enum Condition {
     /// The entry point has a use of this kind too.
     Uses(UsageKind),
     FormatFeatures2,
+    /// The device lists the types of this cooperative vector, or of this product.
+    Listed,
     /// SPIRV-Tools refuses the module, and so has had its say.
     Rejected,
 }

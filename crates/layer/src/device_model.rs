@@ -1,11 +1,13 @@
 //! A device's model, from its create info and from what the driver says of it.
 
 use std::ffi::c_char;
+use std::mem::transmute;
 use std::ptr;
 
 use ash::vk;
 use raylint_core::creation::SUPPORT_MATTERS;
 use raylint_core::model::Device;
+use raylint_core::registry::vk_ext::CooperativeVectorPropertiesNV;
 use raylint_core::registry::{
     CORE_LIMITS, Extension, FEATURE_STRUCTS, Feature, FeatureStruct, LimitField, NEWEST_VERSION,
     PROPERTY_STRUCTS, Version,
@@ -83,6 +85,9 @@ pub unsafe fn device(
             device.set_limit(field.limit, stated);
         }
         driver.add_limits(&mut device);
+        if device.has(Feature::cooperativeVector) {
+            device.set_vector_types(&driver.vector_types().unwrap_or_default());
+        }
         let offered = driver.offered_extensions();
         device.has_format_features2 = Version::unpack(properties.api_version) >= Version(1, 3)
             || (offered.as_ref())
@@ -224,6 +229,33 @@ impl Driver<'_> {
                     read_limits(device, structure.fields, blank.start());
                 }
             }
+        }
+    }
+
+    /// Asked for only now, as an old loader knows this command only from a driver that has it.
+    unsafe fn vector_types(&self) -> Option<Vec<CooperativeVectorPropertiesNV>> {
+        type Query = unsafe extern "system" fn(
+            vk::PhysicalDevice,
+            *mut u32,
+            *mut CooperativeVectorPropertiesNV,
+        ) -> vk::Result;
+        let (next, instance) = (&self.instance.next_layer, self.instance.handle);
+        let name = c"vkGetPhysicalDeviceCooperativeVectorPropertiesNV".as_ptr();
+        // SAFETY: the command has this type, and the array the length that we pass.
+        unsafe {
+            let found = next.other.and_then(|look_up| look_up(instance, name));
+            let found = found.or_else(|| (next.get_instance_proc_addr)(instance, name))?;
+            let query = transmute::<unsafe extern "system" fn(), Query>(found);
+            let mut count = 0;
+            query(self.handle, &mut count, ptr::null_mut())
+                .result()
+                .ok()?;
+            let mut entries = vec![CooperativeVectorPropertiesNV::default(); count as usize];
+            query(self.handle, &mut count, entries.as_mut_ptr())
+                .result()
+                .ok()?;
+            entries.truncate(count as usize);
+            Some(entries)
         }
     }
 

@@ -27,6 +27,27 @@ pub struct Usage {
 pub enum Subject {
     Opcode(u32),
     Described(Arc<str>),
+    Product(VectorProduct),
+}
+
+/// A matrix times a cooperative vector. The numbers are values of `VkComponentTypeKHR`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VectorProduct {
+    pub input: Scalar,
+    pub input_interpretation: u32,
+    pub matrix_interpretation: u32,
+    pub bias_interpretation: Option<u32>,
+    pub result: Scalar,
+    pub is_transposed: bool,
+}
+
+impl Usage {
+    pub fn product(&self) -> Option<VectorProduct> {
+        match self.subject {
+            Subject::Product(product) => Some(product),
+            _ => None,
+        }
+    }
 }
 
 /// An `OpRayQueryInitializeKHR` that control can get to.
@@ -138,6 +159,8 @@ kinds! {
     MisalignedMatrixStrideNv = "a stride in bytes of",
     MisalignedSubArray = "the start index",
     CooperativeVector,
+    CooperativeVectorType,
+    VectorProduct,
     CooperativeVectorLength = "a length of",
     LongVectorLength = "a length of",
     /// A matrix of 8-bit floats in rows or columns.
@@ -189,12 +212,40 @@ kinds! {
     EnqueueCapability,
 }
 
+impl fmt::Display for VectorProduct {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = |number| match spirv::ComponentType::from_u32(number) {
+            Some(known) => format!("{known:?}"),
+            None => number.to_string(),
+        };
+        let (input, matrix) = (
+            name(self.input_interpretation),
+            name(self.matrix_interpretation),
+        );
+        let transposed = if self.is_transposed {
+            "transposed "
+        } else {
+            ""
+        };
+        write!(
+            f,
+            "{} read as {input}, times a {transposed}matrix of {matrix}",
+            self.input
+        )?;
+        if let Some(bias) = self.bias_interpretation {
+            write!(f, ", plus a bias of {}", name(bias))?;
+        }
+        write!(f, ", giving {}", self.result)
+    }
+}
+
 /// Such as "OpAtomicIAdd, with the type uint64_t, in StorageBuffer storage".
 impl fmt::Display for Usage {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.subject {
             Subject::Opcode(opcode) => f.write_str(&grammar::name(*opcode))?,
             Subject::Described(text) => f.write_str(text)?,
+            Subject::Product(product) => product.fmt(f)?,
         }
         if let Some(scalar) = self.scalar {
             write!(f, ", with the type {scalar}")?;

@@ -28,8 +28,8 @@ pub fn command(name: &str) -> *const () {
         | "GetPhysicalDeviceFragmentShadingRates"
         | "GetPhysicalDeviceCooperativeMatrixProperties"
         | "GetPhysicalDeviceCooperativeMatrixPropertiesNV"
-        | "GetPhysicalDeviceCooperativeMatrixFlexibleDimensionsPropertiesNV"
-        | "GetPhysicalDeviceCooperativeVectorPropertiesNV" => empty_list,
+        | "GetPhysicalDeviceCooperativeMatrixFlexibleDimensionsPropertiesNV" => empty_list,
+        "GetPhysicalDeviceCooperativeVectorPropertiesNV" => vector_types,
     })
 }
 
@@ -204,6 +204,29 @@ unsafe extern "system" fn sparse_format(
 ) {
     // SAFETY: the caller passes room for the count.
     unsafe { count.write(0) };
+}
+
+/// `VkCooperativeVectorPropertiesNV`.
+#[repr(C)]
+struct VectorTypes(vk::BaseOutStructure<'static>, [u32; 6]);
+
+unsafe extern "system" fn vector_types(
+    handle: vk::PhysicalDevice,
+    count: *mut u32,
+    out: *mut VectorTypes,
+) -> vk::Result {
+    // SAFETY: `count` is writable, and `out` is null or has room for that many structs.
+    unsafe {
+        let mut listed = config(handle).limits.shading.vector_types;
+        if !out.is_null() {
+            listed = &listed[..listed.len().min(*count as usize)];
+            for (index, members) in listed.iter().enumerate() {
+                (*out.add(index)).1 = *members;
+            }
+        }
+        *count = listed.len() as u32;
+    }
+    vk::Result::SUCCESS
 }
 
 unsafe extern "system" fn empty_list(

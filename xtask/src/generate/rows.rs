@@ -8,6 +8,22 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 use serde_json::Value;
 
+/// Of their rules, those that a trace shares with other commands are out of scope.
+const TRACE_SUBJECTS: [&str; 8] = [
+    "vkCmdSetRayTracingPipelineStackSizeKHR",
+    "vkCmdTraceRaysIndirect2KHR",
+    "vkCmdTraceRaysIndirectKHR",
+    "vkCmdTraceRaysKHR",
+    "vkCmdTraceRaysNV",
+    "VkStridedDeviceAddressRegionKHR",
+    "VkTraceRaysIndirectCommand2KHR",
+    "VkTraceRaysIndirectCommandKHR",
+];
+
+/// Beside the rules of `vkCmdDispatch`, these are about the state of the command buffer alone.
+const COMMAND_BUFFER_RULES: [&str; 3] =
+    ["renderpass", "commandBuffer-03635", "commandBuffer-04624"];
+
 pub struct ValidUsage {
     pub version: String,
     pub texts: BTreeMap<String, String>,
@@ -25,6 +41,22 @@ pub struct Row {
 }
 
 impl ValidUsage {
+    fn is_in_scope(&self, id: &str, subjects: &[&str]) -> bool {
+        let (subject, rule) = id
+            .trim_start_matches("VUID-")
+            .split_once('-')
+            .unwrap_or_default();
+        let is_shared = || {
+            COMMAND_BUFFER_RULES.contains(&rule)
+                || self
+                    .texts
+                    .contains_key(&format!("VUID-vkCmdDispatch-{rule}"))
+        };
+        subject == "RuntimeSpirv"
+            || subjects.contains(&subject)
+            || TRACE_SUBJECTS.contains(&subject) && !is_shared()
+    }
+
     pub fn parse(json: &str) -> Result<Self> {
         let json: Value = serde_json::from_str(json)?;
         let version = json["version info"]["api version"]
@@ -65,8 +97,7 @@ pub fn list_differences(tables: &Path, usage: &ValidUsage, subjects: &[&str]) ->
         }
     }
     for id in usage.texts.keys() {
-        let subject = id.split('-').nth(1).unwrap_or_default();
-        if (subject == "RuntimeSpirv" || subjects.contains(&subject)) && !ids.contains(id) {
+        if usage.is_in_scope(id, subjects) && !ids.contains(id) {
             println!("no row: {id}");
         }
     }

@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use super::xml::{Member, Registry};
 
 /// Read by the layer, though no implicit rule in scope covers them.
-const MORE_STRUCTURES: [&str; 4] = [
+const MORE_STRUCTURES: [&str; 5] = [
+    "VkCooperativeVectorPropertiesNV",
     "VkExtent2D",
     "VkPipelineBinaryCreateInfoKHR",
     "VkPipelineBinaryHandlesInfoKHR",

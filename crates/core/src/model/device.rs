@@ -1,6 +1,9 @@
 //! What a device was created with, and what it can do.
 
-use crate::registry::{Extension, Feature, Limit, Need, PROMOTIONS, Requirement, Version};
+mod vector_types;
+
+use crate::registry::{Extension, Feature, Limit, Need, PROMOTIONS, Requirement, Version, vk_ext};
+use vector_types::VectorTypes;
 
 #[derive(Clone, Debug)]
 pub struct Device {
@@ -11,6 +14,7 @@ pub struct Device {
     enabled_features: [bool; Feature::ALL.len()],
     supported_features: [bool; Feature::ALL.len()],
     limits: [Option<u64>; Limit::ALL.len()],
+    vector_types: Option<VectorTypes>,
     pub has_compute_queue: bool,
     /// The physical device has Vulkan 1.3 or supports `VK_KHR_format_feature_flags2`, enabled or
     /// not. Then each format says for itself whether a shader has to name it.
@@ -30,6 +34,7 @@ impl Device {
             enabled_features: [false; Feature::ALL.len()],
             supported_features: [false; Feature::ALL.len()],
             limits: [None; Limit::ALL.len()],
+            vector_types: None,
             has_compute_queue: true,
             has_format_features2: true,
             novelty: None,
@@ -96,6 +101,15 @@ impl Device {
 
     pub fn set_limit(&mut self, limit: Limit, value: Option<u64>) {
         self.limits[limit as usize] = value;
+    }
+
+    /// `None` if nobody stated them.
+    pub fn vector_types(&self) -> Option<&VectorTypes> {
+        self.vector_types.as_ref()
+    }
+
+    pub fn set_vector_types(&mut self, entries: &[vk_ext::CooperativeVectorPropertiesNV]) {
+        self.vector_types = VectorTypes::new(entries);
     }
 
     /// An extension counts if it is [offered](Self::offers).

@@ -22,11 +22,15 @@ pub fn usages(
         let counted = list
             .iter()
             .filter_map(|noted| settle(noted, is_called, values));
-        usages.extend(
-            counted.filter(|usage| {
-                seen.insert((usage.kind, usage.scalar, usage.storage, usage.value))
-            }),
-        );
+        usages.extend(counted.filter(|usage| {
+            seen.insert((
+                usage.kind,
+                usage.scalar,
+                usage.storage,
+                usage.value,
+                usage.product(),
+            ))
+        }));
     }
     usages.extend(push_constants.iter().filter_map(block));
     usages.shrink_to_fit();

@@ -2,12 +2,21 @@
 
 use ash::vk;
 
+/// Values of `VkComponentTypeKHR`.
+const FLOAT16: u32 = 0;
+const FLOAT32: u32 = 1;
+const SINT8: u32 = 3;
+const SINT32: u32 = 5;
+const FLOAT8: u32 = 1_000_491_002;
+
 #[derive(Clone, Copy)]
 pub struct ShadingLimits {
     pub matrix_stages: vk::ShaderStageFlags,
     pub matrix_stages_nv: vk::ShaderStageFlags,
     pub max_matrix_dimension: u32,
     pub vector_stages: vk::ShaderStageFlags,
+    /// The members of each `VkCooperativeVectorPropertiesNV`.
+    pub vector_types: &'static [[u32; 6]],
     pub accumulates_float16: bool,
     pub accumulates_float32: bool,
     /// Of cooperative and of long vectors.
@@ -29,6 +38,11 @@ impl Default for ShadingLimits {
             matrix_stages_nv: all,
             max_matrix_dimension: 256,
             vector_stages: all,
+            vector_types: &[
+                [FLOAT16, FLOAT16, FLOAT16, FLOAT16, FLOAT16, vk::TRUE],
+                [FLOAT16, FLOAT8, FLOAT8, FLOAT16, FLOAT16, vk::FALSE],
+                [FLOAT32, SINT8, SINT8, SINT32, SINT32, vk::FALSE],
+            ],
             accumulates_float16: true,
             accumulates_float32: true,
             max_vector_components: 1024,

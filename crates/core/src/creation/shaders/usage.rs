@@ -139,6 +139,10 @@ impl<'a> Judge<'a> {
             Condition::FullSubgroups => self.stage_flags & REQUIRE_FULL_SUBGROUPS != 0,
             Condition::Uses(kind) => self.shader.usages.iter().any(|other| other.kind == kind),
             Condition::FormatFeatures2 => device.has_format_features2,
+            Condition::Listed => match usage.product() {
+                Some(product) => device.vector_types()?.has_product(product)?,
+                None => device.vector_types()?.has_component(usage.scalar?)?,
+            },
             Condition::Rejected => (self.checker.target.as_ref())
                 .is_some_and(|target| matches!(self.module.verdict(target), Verdict::Invalid(..))),
         })
@@ -186,6 +190,9 @@ impl<'a> Judge<'a> {
             Condition::AlignedTo(limit) => format!("a multiple of {} ({limit})", stated(limit)?),
             Condition::MultipleOf(unit) => format!("a multiple of {unit}"),
             Condition::Flag(flag) => format!("a pipeline with {flag}"),
+            Condition::Listed => {
+                "types that vkGetPhysicalDeviceCooperativeVectorPropertiesNV lists".into()
+            }
             Condition::FullSubgroups
             | Condition::Uses(_)
             | Condition::FormatFeatures2

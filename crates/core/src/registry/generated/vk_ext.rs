@@ -4,6 +4,21 @@ use std::ffi::{c_char, c_void};
 
 #[repr(C)]
 #[derive(Clone, Copy)]
+pub struct CooperativeVectorPropertiesNV {
+    pub s_type: i32,
+    pub p_next: *mut c_void,
+    pub input_type: i32,
+    pub input_interpretation: i32,
+    pub matrix_interpretation: i32,
+    pub bias_interpretation: i32,
+    pub result_type: i32,
+    pub transpose: u32,
+}
+impl CooperativeVectorPropertiesNV { pub const TYPE: i32 = 1000491002; }
+impl Default for CooperativeVectorPropertiesNV { fn default() -> Self { Self { s_type: Self::TYPE, p_next: Default::default(), input_type: Default::default(), input_interpretation: Default::default(), matrix_interpretation: Default::default(), bias_interpretation: Default::default(), result_type: Default::default(), transpose: Default::default() } } }
+
+#[repr(C)]
+#[derive(Clone, Copy)]
 pub struct DebugUtilsObjectNameInfoEXT {
     pub s_type: i32,
     pub p_next: *const c_void,

@@ -5,7 +5,7 @@ use spirv::{Capability, Op, Scope, StorageClass};
 use super::gatherer::{Gatherer, is_between};
 use crate::instruction::Instruction;
 use crate::term::Term;
-use crate::{Scalar, ScalarKind, UsageKind as Kind};
+use crate::{Scalar, ScalarKind, UsageKind as Kind, VectorProduct};
 
 const HALF: Scalar = Scalar::new(ScalarKind::Float, 2);
 /// Values of `VkComponentTypeKHR`.
@@ -39,7 +39,7 @@ fn is_vector_instruction(op: Op) -> bool {
     )
 }
 
-pub fn gather_type(gatherer: &mut Gatherer, of: Instruction) {
+pub fn gather_type<'a>(gatherer: &mut Gatherer<'a, '_>, of: Instruction<'a>) {
     match of.op() {
         Op::TypeCooperativeMatrixNV => gatherer.add(Kind::MatrixNv.note()),
         Op::TypeCooperativeMatrixKHR => {
@@ -69,6 +69,12 @@ pub fn gather_type(gatherer: &mut Gatherer, of: Instruction) {
             } else {
                 let named = || "OpTypeCooperativeVectorNV".to_owned();
                 gatherer.add_as(Kind::CooperativeVector.note(), named);
+                gatherer.add_as(
+                    Kind::CooperativeVectorType
+                        .note()
+                        .of(gatherer.component(of)),
+                    named,
+                );
                 gatherer.add_as(Kind::CooperativeVectorLength.note().value(length), named);
             }
         }
@@ -95,9 +101,13 @@ pub fn gather(gatherer: &mut Gatherer, instruction: Instruction, op: Op) {
         }
         Op::CooperativeVectorLoadNV => offset(gatherer, word(4), Kind::VectorOffset),
         Op::CooperativeVectorStoreNV => offset(gatherer, word(2), Kind::VectorOffset),
-        Op::CooperativeVectorMatrixMulNV => product(gatherer, [6, 7, 10, 12].map(word)),
+        Op::CooperativeVectorMatrixMulNV => {
+            product(gatherer, [6, 7, 10, 12].map(word));
+            product_types(gatherer, instruction, None, 11);
+        }
         Op::CooperativeVectorMatrixMulAddNV => {
             product(gatherer, [6, 7, 13, 15].map(word));
+            product_types(gatherer, instruction, Some(10), 14);
             offset(gatherer, word(9), Kind::BiasOffset);
         }
         Op::CooperativeVectorReduceSumAccumulateNV => {
@@ -146,6 +156,27 @@ fn product(gatherer: &mut Gatherer, [start, interpretation, layout, stride]: [u3
         let is_both = gatherer.compute(Op::LogicalAnd, is_float8, is_plain);
         gatherer.add(Kind::PlainFloat8Matrix.note().when(is_both));
     }
+}
+
+/// Takes the positions of the operands that move.
+fn product_types(
+    gatherer: &mut Gatherer,
+    instruction: Instruction,
+    bias: Option<usize>,
+    transpose: usize,
+) -> Option<()> {
+    let [input, result] = [3, 2].map(|position| gatherer.scalar_of(instruction.word(position)));
+    let mut number = |position| Some(gatherer.term(instruction.word(position)).known()? as u32);
+    let product = VectorProduct {
+        input: input?,
+        input_interpretation: number(4)?,
+        matrix_interpretation: number(7)?,
+        bias_interpretation: bias.and_then(&mut number),
+        result: result?,
+        is_transposed: number(transpose) == Some(1),
+    };
+    gatherer.add_product(product);
+    Some(())
 }
 
 fn outer_product(gatherer: &mut Gatherer, instruction: Instruction) {

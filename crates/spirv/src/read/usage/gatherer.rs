@@ -10,7 +10,7 @@ use crate::read::scalars::scalar;
 use crate::read::scan::{Place, Scan};
 use crate::read::values::Values;
 use crate::term::{Operation, Term};
-use crate::{Scalar, Subject, Usage, UsageKind};
+use crate::{Scalar, Subject, Usage, UsageKind, VectorProduct};
 
 /// How many arrays, pointers or access chains are looked through.
 pub const DEPTH: usize = 16;
@@ -25,6 +25,7 @@ pub struct Note {
     signed_width: Option<u8>,
     holds: Term,
     reached: Option<Term>,
+    product: Option<VectorProduct>,
 }
 
 impl UsageKind {
@@ -37,6 +38,7 @@ impl UsageKind {
             signed_width: None,
             holds: Term::TRUE,
             reached: None,
+            product: None,
         }
     }
 }
@@ -114,6 +116,14 @@ impl<'a, 'v> Gatherer<'a, 'v> {
 
     pub fn add_as(&mut self, note: Note, subject: impl FnOnce() -> String) {
         self.keep(note, || Subject::Described(subject().into()));
+    }
+
+    pub fn add_product(&mut self, product: VectorProduct) {
+        let note = Note {
+            product: Some(product),
+            ..UsageKind::VectorProduct.note()
+        };
+        self.keep(note, || Subject::Product(product));
     }
 
     fn keep(&mut self, note: Note, subject: impl FnOnce() -> Subject) {

@@ -15,21 +15,22 @@ fn form(op: Op) -> Option<(usize, Option<Kind>)> {
         | ImageSampleExplicitLod
         | ImageSampleProjImplicitLod
         | ImageSampleProjExplicitLod
-        | ImageFetch
-        | ImageSparseSampleImplicitLod
-        | ImageSparseSampleExplicitLod
-        | ImageSparseFetch => (5, Some(Kind::TexelOffset)),
+        | ImageFetch => (5, Some(Kind::TexelOffset)),
         ImageSampleDrefImplicitLod
         | ImageSampleDrefExplicitLod
         | ImageSampleProjDrefImplicitLod
-        | ImageSampleProjDrefExplicitLod
-        | ImageSparseSampleDrefImplicitLod
-        | ImageSparseSampleDrefExplicitLod => (6, Some(Kind::TexelOffset)),
+        | ImageSampleProjDrefExplicitLod => (6, Some(Kind::TexelOffset)),
         ImageGather | ImageDrefGather | ImageSparseGather | ImageSparseDrefGather => {
             (6, Some(Kind::GatherOffset))
         }
         ImageSampleFootprintNV => (7, Some(Kind::TexelOffset)),
-        ImageRead | ImageSparseRead => (5, None),
+        // The specification states no range for these.
+        ImageRead
+        | ImageSparseRead
+        | ImageSparseFetch
+        | ImageSparseSampleImplicitLod
+        | ImageSparseSampleExplicitLod => (5, None),
+        ImageSparseSampleDrefImplicitLod | ImageSparseSampleDrefExplicitLod => (6, None),
         ImageWrite => (4, None),
         _ => return None,
     })
