@@ -223,9 +223,11 @@ pub fn block(class: &str, member: &str) -> String {
         _ => String::new(),
     };
     format!(
-        "{binding}; OpName %block \"data\"; OpDecorate %Block Block; OpMemberDecorate %Block 0 Offset 0
-         %Block = OpTypeStruct {member}; %BlockPointer = OpTypePointer {class} %Block
-         %MemberPointer = OpTypePointer {class} {member}; %block = OpVariable %BlockPointer {class}
+        "{binding}; OpName %block \"data\"; OpDecorate %Block Block
+         OpMemberDecorate %Block 0 Offset 0; %Block = OpTypeStruct {member}
+         %BlockPointer = OpTypePointer {class} %Block
+         %MemberPointer = OpTypePointer {class} {member}
+         %block = OpVariable %BlockPointer {class}
          %member = OpAccessChain %MemberPointer %block %u0;"
     )
 }
@@ -238,8 +240,8 @@ pub fn bound(variable: &str, binding: u32) -> String {
 /// `%variable` of this type at a binding, and `%loaded` from it.
 pub fn descriptor(of: &str, binding: u32) -> String {
     format!(
-        "%Descriptor = OpTypePointer UniformConstant {of}; %variable = OpVariable %Descriptor UniformConstant
-         %loaded = OpLoad {of} %variable; {}",
+        "%Descriptor = OpTypePointer UniformConstant {of}
+         %variable = OpVariable %Descriptor UniformConstant; %loaded = OpLoad {of} %variable; {}",
         bound("%variable", binding)
     )
 }

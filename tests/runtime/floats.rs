@@ -65,11 +65,20 @@ fn by_width(index: usize, bits: u32, of: &str) -> Vec<Row> {
         );
     }
     let start = format!(
-        "OpCapability FloatControls2; OpExtension \"SPV_KHR_float_controls2\"; %one = OpConstant {of} 1;"
+        "OpCapability FloatControls2; OpExtension \"SPV_KHR_float_controls2\"
+         %one = OpConstant {of} 1;"
     );
     let strict = [
-        (9559, format!("OpExecutionModeId %main FPFastMathDefault {of} [[ %u3 / %u7 ]]")),
-        (9560, "%less = OpFOrdLessThan %bool %one %one; OpDecorate %less FPFastMathMode NotNaN|NotInf[[/|NSZ]]".into()),
+        (
+            9559,
+            format!("OpExecutionModeId %main FPFastMathDefault {of} [[ %u3 / %u7 ]]"),
+        ),
+        (
+            9560,
+            "%less = OpFOrdLessThan %bool %one %one
+             OpDecorate %less FPFastMathMode NotNaN|NotInf[[/|NSZ]]"
+                .into(),
+        ),
     ];
     rows.extend(strict.map(|(number, code)| {
         row(number + 2 * offset, start.clone() + &code)
@@ -79,7 +88,8 @@ fn by_width(index: usize, bits: u32, of: &str) -> Vec<Row> {
             })
     }));
     let fma = format!(
-        "OpCapability FMAKHR; OpExtension \"SPV_KHR_fma\"; %one = OpConstant {of} 1; %sum = OpFmaKHR {of} %one %one %one"
+        "OpCapability FMAKHR; OpExtension \"SPV_KHR_fma\"; %one = OpConstant {of} 1
+         %sum = OpFmaKHR {of} %one %one %one"
     );
     let other = if bits == 32 {
         "shaderFmaFloat16"
@@ -126,8 +136,17 @@ pub fn rows() -> Vec<Row> {
         ]);
     }
     rows.extend([
-        row(10824, "%one = OpConstant %ulong 1; %count = OpBitCount %uint %one").needs("maintenance9"),
-        row(10824, "%one = OpConstant [[%ushort/%uint]] 1; %part = OpBitFieldUExtract [[%ushort/%uint]] %one %u0 %u1").named("or 32 bits"),
+        row(
+            10824,
+            "%one = OpConstant %ulong 1; %count = OpBitCount %uint %one",
+        )
+        .needs("maintenance9"),
+        row(
+            10824,
+            "%one = OpConstant [[%ushort/%uint]] 1
+             %part = OpBitFieldUExtract [[%ushort/%uint]] %one %u0 %u1",
+        )
+        .named("or 32 bits"),
     ]);
     rows
 }

@@ -4,14 +4,15 @@ use crate::row::{Row, row};
 use crate::storage::wide;
 
 const HEAPS: &str = "OpCapability DescriptorHeapEXT; OpExtension \"SPV_EXT_descriptor_heap\"
-    OpCapability UntypedPointersKHR; OpExtension \"SPV_KHR_untyped_pointers\";";
+                     OpCapability UntypedPointersKHR; OpExtension \"SPV_KHR_untyped_pointers\";";
 const FEATURES: &str = "shaderUntypedPointers shaderTensorAccess";
 
 /// `%place` points at element 1 of an array of `%Descriptor`.
 fn element(heap: &str, stride: &str) -> String {
     format!(
-        "%Untyped = OpTypeUntypedPointerKHR 0; %heap = OpUntypedVariableKHR %Untyped 0; OpDecorate %heap BuiltIn {heap}
-         %Array = OpTypeRuntimeArray %Descriptor; OpDecorateId %Array ArrayStrideIdEXT {stride}
+        "%Untyped = OpTypeUntypedPointerKHR 0; %heap = OpUntypedVariableKHR %Untyped 0
+         OpDecorate %heap BuiltIn {heap}; %Array = OpTypeRuntimeArray %Descriptor
+         OpDecorateId %Array ArrayStrideIdEXT {stride}
          %place = OpUntypedAccessChainKHR %Untyped %Array %heap %u1;"
     )
 }
@@ -53,7 +54,7 @@ pub fn rows() -> Vec<Row> {
                 member,
                 format!(
                     "%Descriptor = {of}; %Pair = OpTypeStruct %uint %Descriptor
-                 OpMemberDecorate %Pair 0 Offset 0; OpMemberDecorate %Pair 1 Offset [[48/64]]"
+                     OpMemberDecorate %Pair 0 Offset 0; OpMemberDecorate %Pair 1 Offset [[48/64]]"
                 ),
             )
             .mentions("a multiple of 32"),
@@ -67,12 +68,24 @@ pub fn rows() -> Vec<Row> {
         ]);
     }
     rows.extend([
-        heap(11383, format!(
-            "%Descriptor = {image}; {} %Texel = OpTypeUntypedPointerKHR 11; %at = OpConstantNull %ivec2
-             %texel = OpUntypedImageTexelPointerEXT %Texel %Descriptor %place %at %u0",
-            element("ResourceHeapEXT", "[[%u48/%u64]]")
-        )),
-        wide(11475, format!("{HEAPS} %Descriptor = OpTypeSampler; %size = OpConstantSizeOfEXT %ulong %Descriptor")).with(FEATURES).with("descriptorHeap"),
+        heap(
+            11383,
+            format!(
+                "%Descriptor = {image}; {} %Texel = OpTypeUntypedPointerKHR 11
+                 %at = OpConstantNull %ivec2
+                 %texel = OpUntypedImageTexelPointerEXT %Texel %Descriptor %place %at %u0",
+                element("ResourceHeapEXT", "[[%u48/%u64]]")
+            ),
+        ),
+        wide(
+            11475,
+            format!(
+                "{HEAPS} %Descriptor = OpTypeSampler
+                 %size = OpConstantSizeOfEXT %ulong %Descriptor"
+            ),
+        )
+        .with(FEATURES)
+        .with("descriptorHeap"),
     ]);
     rows
 }

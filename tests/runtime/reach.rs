@@ -2,12 +2,12 @@
 
 use raylint_harness::*;
 
-use crate::assembly::assemble;
+use crate::assembly::{assemble, descriptor};
 use crate::row::{glsl, id, layout, row};
 
 const COUNTER: &str = "layout(binding = 1) buffer Data { uint64_t count; };
-    void add() { atomicAdd(count, 1ul); }
-    void main() { add(); atomicMax(count, 2ul); }";
+                       void add() { atomicAdd(count, 1ul); }
+                       void main() { add(); atomicMax(count, 2ul); }";
 
 const PROFILE: &str = r#"{
     "profiles": { "VP_OLD": { "capabilities": ["device"] } },
@@ -84,6 +84,19 @@ fn once() -> Vec<Case> {
             gpu.create(&with_hits(&gpu, COUNTER, 1));
             t.findings.expect(&[id(6278), id(6265)]);
         }),
+        scenario("each image write that is too short is reported", |t| {
+            let gpu = t.gpu();
+            let image = descriptor("%Image", 3);
+            let code = format!(
+                "%Image = OpTypeImage %float 2D 0 0 0 2 Rgba8; {image} %at = OpConstantNull %ivec2
+                 OpImageWrite %loaded %at %f1; OpImageWrite %loaded %at %f2
+                 OpLine %file 8 0; OpImageWrite %loaded %at %f3"
+            );
+            let pipeline = gpu.pipeline_of([gpu.stage(Kind::RayGen, &assemble(5, &code))]);
+            gpu.create(&pipeline.layout(layout(&gpu, &code)));
+            let found = t.findings.expect(&[id(7112); 2]);
+            found[1].assert_mentions(&["case.rgen:8"]);
+        }),
         scenario("a capability that no use explains is still reported", |t| {
             let gpu = t.gpu();
             gpu.create(&with_hits(&gpu, COUNTER, 1));
@@ -109,18 +122,24 @@ fn reached() -> Vec<Case> {
             let stage = gpu.stage(Kind::RayGen, &shaders::assemble(TWO_ENTRY_POINTS));
             gpu.create(&gpu.pipeline_of([stage.entry(t.pick("clocked", "plain"))]));
         })
-        .named("only in the entry point that calls it")
-,
-        row(6349, "layout(binding = 0) uniform accelerationStructureEXT scene;
+        .named("only in the entry point that calls it"),
+        row(
+            6349,
+            "layout(binding = 0) uniform accelerationStructureEXT scene;
                    layout(constant_id = 0) const bool BEHIND = [[true/false]];
-                   void look(float from) { rayQueryEXT query; rayQueryInitializeEXT(query, scene, 0, 0xff, vec3(0), from, vec3(1), 9.0); }
-                   void main() { if (BEHIND) look(-1.0); }")
-            .with("rayQuery")
-            .named("only where control gets")
-            .case(),
+                   void look(float from) {
+                 rayQueryEXT query;
+                 rayQueryInitializeEXT(query, scene, 0, 0xff, vec3(0), from, vec3(1), 9.0);
+             }
+                   void main() { if (BEHIND) look(-1.0); }",
+        )
+        .with("rayQuery")
+        .named("only where control gets")
+        .case(),
         row(6343, "void main() { subgroupAdd(1.0); }")
             .setup(|t, setup| {
-                let stages = t.pick(vk::ShaderStageFlags::COMPUTE, vk::ShaderStageFlags::from_raw(u32::MAX));
+                let unset = vk::ShaderStageFlags::from_raw(u32::MAX);
+                let stages = t.pick(vk::ShaderStageFlags::COMPUTE, unset);
                 setup.limits(|limits| limits.subgroup.supported_stages = stages)
             })
             .named("or the driver leaves the property unset")

@@ -37,8 +37,8 @@ pub struct Row {
     mentions: Vec<String>,
 }
 
-/// The code is GLSL if it has a `main`, else [`assembly`]. In it, `[[a/b]]` is `a` in the mistake and
-/// `b` in the near miss.
+/// The code is GLSL if it has a `main`, else [`assembly`]. In it, `[[a/b]]` is `a` in the mistake
+/// and `b` in the near miss.
 pub fn row(number: u32, code: impl Into<String>) -> Row {
     Row {
         number,
@@ -174,7 +174,8 @@ fn picked(t: &Test, code: &str) -> String {
 pub fn glsl(kind: Kind, body: &str) -> Vec<u32> {
     const EXTENSIONS: &str = "EXT_ray_tracing EXT_ray_query EXT_shader_explicit_arithmetic_types \
         EXT_shader_atomic_int64 EXT_shader_realtime_clock ARB_shader_clock EXT_buffer_reference \
-        KHR_shader_subgroup_arithmetic KHR_shader_subgroup_quad EXT_shader_subgroup_extended_types_int64";
+        KHR_shader_subgroup_arithmetic KHR_shader_subgroup_quad \
+        EXT_shader_subgroup_extended_types_int64";
     let header = EXTENSIONS
         .split(' ')
         .map(|name| format!("#extension GL_{name} : enable\n"));

@@ -3,8 +3,8 @@
 use crate::assembly::block;
 use crate::row::{Row, row};
 
-const INDEXING_64: &str =
-    "OpCapability Shader64BitIndexingCapability; OpExtension \"SPV_EXT_shader_64bit_indexing\";";
+const INDEXING_64: &str = "OpCapability Shader64BitIndexingCapability
+                           OpExtension \"SPV_EXT_shader_64bit_indexing\";";
 const UNTYPED: &str = "OpCapability UntypedPointersKHR; OpExtension \"SPV_KHR_untyped_pointers\";";
 
 /// The same shader with and without the pipeline's flag for 64-bit indexing.
@@ -55,48 +55,89 @@ pub fn rows() -> Vec<Row> {
     );
     let untyped = |of| {
         format!(
-        "{UNTYPED} %Bytes = OpTypeVector %uchar 4; %Pair = OpTypeVector %ushort 2; {} %Untyped = OpTypeUntypedPointerKHR 12
-         %raw = OpUntypedAccessChainKHR %Untyped %Block %block %u0; %value = OpLoad {of} %raw",
-        block("StorageBuffer", "%uint")
-    )
+            "{UNTYPED} %Bytes = OpTypeVector %uchar 4; %Pair = OpTypeVector %ushort 2
+             {} %Untyped = OpTypeUntypedPointerKHR 12
+             %raw = OpUntypedAccessChainKHR %Untyped %Block %block %u0; %value = OpLoad {of} %raw",
+            block("StorageBuffer", "%uint")
+        )
     };
     let mut rows = vec![
-        row(6328, "layout(shaderRecordEXT) buffer Record { uint first; uint8_t[2] flags; } record;\nvoid main() { uint kept = record.first; }")
-            .needs("storageBuffer8BitAccess")
-            .named("a record's member that is not read")
-            .mentions("case.glsl:2"),
-        row(11161, "layout(buffer_reference) buffer Indices { uint16_t all[]; };
-                    layout(push_constant) uniform Push { Indices indices; };
-                    void main() { uint kept = indices.all[1]; }")
-            .needs("storageBuffer16BitAccess")
-            .named("behind an address")
-            .mentions("PhysicalStorageBuffer"),
-        row(6328, untyped("[[%uchar/%Bytes]]")).with("shaderUntypedPointers").named("untyped"),
-        row(11161, untyped("[[%ushort/%Pair]]")).with("shaderUntypedPointers").named("untyped"),
-        row(11165, format!(
-            "{UNTYPED} {} %Untyped = OpTypeUntypedPointerKHR 12; %raw = OpUntypedAccessChainKHR %Untyped %Block %block %u0
-             OpCopyMemorySized %raw %raw [[%u6/%u8]]",
-            block("StorageBuffer", "%vec4")
-        ))
+        row(
+            6328,
+            "layout(shaderRecordEXT) buffer Record { uint first; uint8_t[2] flags; } record;
+             void main() { uint kept = record.first; }",
+        )
+        .needs("storageBuffer8BitAccess")
+        .named("a record's member that is not read")
+        .mentions("case.glsl:2"),
+        row(
+            11161,
+            "layout(buffer_reference) buffer Indices { uint16_t all[]; };
+             layout(push_constant) uniform Push { Indices indices; };
+             void main() { uint kept = indices.all[1]; }",
+        )
+        .needs("storageBuffer16BitAccess")
+        .named("behind an address")
+        .mentions("PhysicalStorageBuffer"),
+        row(6328, untyped("[[%uchar/%Bytes]]"))
+            .with("shaderUntypedPointers")
+            .named("untyped"),
+        row(11161, untyped("[[%ushort/%Pair]]"))
+            .with("shaderUntypedPointers")
+            .named("untyped"),
+        row(
+            11165,
+            format!(
+                "{UNTYPED} {} %Untyped = OpTypeUntypedPointerKHR 12
+                 %raw = OpUntypedAccessChainKHR %Untyped %Block %block %u0
+                 OpCopyMemorySized %raw %raw [[%u6/%u8]]",
+                block("StorageBuffer", "%vec4")
+            ),
+        )
         .with("shaderUntypedPointers")
         .unvalidated()
         .mentions("storageBuffer16BitAccess"),
-        row(11806, format!("{array} {}", block("Uniform", "%Array"))).unvalidated().needs("shaderUniformBufferUnsizedArray"),
-        row(12455, "layout(push_constant) uniform Push { float values[ [[65/64]] ]; }; void main() { float kept = values[0]; }")
-            .on_heap()
-            .mentions("at most 256 (maxPushDataSize)"),
+        row(11806, format!("{array} {}", block("Uniform", "%Array")))
+            .unvalidated()
+            .needs("shaderUniformBufferUnsizedArray"),
+        row(
+            12455,
+            "layout(push_constant) uniform Push { float values[ [[65/64]] ]; };
+             void main() { float kept = values[0]; }",
+        )
+        .on_heap()
+        .mentions("at most 256 (maxPushDataSize)"),
         wide(11807, length.clone()),
-        row(11807, format!("{length}; {INDEXING_64} [[/OpExecutionMode %main Shader64BitIndexingEXT]]")).with("shader64BitIndexing").named("or the mode"),
-        row(9922, "[[OpCapability GraphARM/]]; OpExtension \"SPV_ARM_graph\"").with("dataGraph"),
-        row(9191, "[[OpCapability ShaderEnqueueAMDX/]]").with("shaderEnqueue").unvalidated(),
-        row(10773, "OpExtension \"SPV_KHR_relaxed_extended_instruction\"; OpExtension \"SPV_KHR_non_semantic_info\"
-                    %set = OpExtInstImport \"NonSemantic.Notes\"
-                    %first = OpExtInstWithForwardRefsKHR %void %set 1 %second; %second = OpExtInstWithForwardRefsKHR %void %set 1 %first")
-            .needs("shaderRelaxedExtendedInstruction"),
-        row(12426, "OpCapability MultipleWaitQueuesQCOM; OpExtension \"SPV_QCOM_multiple_wait_queues\"
-                    OpBranch %head; %head = OpLabel; OpLoopMerge %end %head !0x10000000 [[3/2]]
-                    OpBranchConditional %false %head %end; %end = OpLabel")
-            .with("shaderMultipleWaitQueues"),
+        row(
+            11807,
+            format!("{length}; {INDEXING_64} [[/OpExecutionMode %main Shader64BitIndexingEXT]]"),
+        )
+        .with("shader64BitIndexing")
+        .named("or the mode"),
+        row(
+            9922,
+            "[[OpCapability GraphARM/]]; OpExtension \"SPV_ARM_graph\"",
+        )
+        .with("dataGraph"),
+        row(9191, "[[OpCapability ShaderEnqueueAMDX/]]")
+            .with("shaderEnqueue")
+            .unvalidated(),
+        row(
+            10773,
+            "OpExtension \"SPV_KHR_relaxed_extended_instruction\"
+             OpExtension \"SPV_KHR_non_semantic_info\"
+             %set = OpExtInstImport \"NonSemantic.Notes\"
+             %first = OpExtInstWithForwardRefsKHR %void %set 1 %later
+             %later = OpConstantNull %vec2",
+        )
+        .needs("shaderRelaxedExtendedInstruction"),
+        row(
+            12426,
+            "OpCapability MultipleWaitQueuesQCOM; OpExtension \"SPV_QCOM_multiple_wait_queues\"
+             OpBranch %head; %head = OpLabel; OpLoopMerge %end %head !0x10000000 [[3/2]]
+             OpBranchConditional %false %head %end; %end = OpLabel",
+        )
+        .with("shaderMultipleWaitQueues"),
     ];
     rows.extend(narrow());
     rows

@@ -10,30 +10,57 @@ fn only_elsewhere(limits: &mut Limits) {
 }
 
 pub fn rows() -> Vec<Row> {
-    let uniform_flow = "OpExtension \"SPV_KHR_subgroup_uniform_control_flow\"; OpExecutionMode %main SubgroupUniformControlFlowKHR;";
+    let uniform_flow = "OpExtension \"SPV_KHR_subgroup_uniform_control_flow\"
+                        OpExecutionMode %main SubgroupUniformControlFlowKHR;";
     let mut rows = vec![
-        row(6343, "void main() { subgroupAdd(1.0); subgroupMax(gl_LaunchIDEXT.x); }")
+        row(
+            6343,
+            "void main() { subgroupAdd(1.0); subgroupMax(gl_LaunchIDEXT.x); }",
+        )
+        .lowered(only_elsewhere)
+        .mentions("VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_MISS_BIT_KHR"),
+        row(6343, "OpControlBarrier %u3 %u3 %u72")
             .lowered(only_elsewhere)
-            .mentions("VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_MISS_BIT_KHR"),
-        row(6343, "OpControlBarrier %u3 %u3 %u72").lowered(only_elsewhere).named("a barrier"),
+            .named("a barrier"),
         row(6342, "void main() { subgroupQuadSwapHorizontal(1.0); }")
             .lowered(|limits| limits.subgroup.quad_operations_in_all_stages = vk::FALSE),
         row(6275, "void main() { subgroupAdd(u64vec2(1)); }").needs("shaderSubgroupExtendedTypes"),
-        row(6275, "OpCapability GroupNonUniformVote; %one = OpConstant [[%half/%double]] 1; %same = OpGroupNonUniformAllEqual %bool %u3 %one")
-            .named("the operand of a vote"),
-        row(9566, "OpCapability GroupNonUniformRotateKHR; OpExtension \"SPV_KHR_subgroup_rotate\"; %moved = OpGroupNonUniformRotateKHR %uint %u3 %u1 %u1 %u4")
-            .with("shaderSubgroupRotate")
-            .needs("shaderSubgroupRotateClustered"),
-        row(9566, "OpCapability GroupNonUniformRotateKHR; OpExtension \"SPV_KHR_subgroup_rotate\"; %moved = OpGroupNonUniformRotateKHR %uint %u3 %u1 %u1 [[%u4/]]")
-            .with("shaderSubgroupRotate")
-            .named("or no cluster"),
+        row(
+            6275,
+            "OpCapability GroupNonUniformVote; %one = OpConstant [[%half/%double]] 1
+             %same = OpGroupNonUniformAllEqual %bool %u3 %one",
+        )
+        .named("the operand of a vote"),
+        row(
+            9566,
+            "OpCapability GroupNonUniformRotateKHR; OpExtension \"SPV_KHR_subgroup_rotate\"
+             %moved = OpGroupNonUniformRotateKHR %uint %u3 %u1 %u1 %u4",
+        )
+        .with("shaderSubgroupRotate")
+        .needs("shaderSubgroupRotateClustered"),
+        row(
+            9566,
+            "OpCapability GroupNonUniformRotateKHR; OpExtension \"SPV_KHR_subgroup_rotate\"
+             %moved = OpGroupNonUniformRotateKHR %uint %u3 %u1 %u1 [[%u4/]]",
+        )
+        .with("shaderSubgroupRotate")
+        .named("or no cluster"),
         row(6379, uniform_flow).needs("shaderSubgroupUniformControlFlow"),
-        row(6379, uniform_flow).with("shaderSubgroupUniformControlFlow").lowered(only_elsewhere).named("the stage"),
-        row(6379, format!("[[{uniform_flow}/]] %Data = OpTypePointer CallableDataKHR %uint; %data = OpVariable %Data CallableDataKHR; OpExecuteCallableKHR %u0 %data"))
+        row(6379, uniform_flow)
             .with("shaderSubgroupUniformControlFlow")
-            .pipeline(|_, pipeline| pipeline.library())
-            .named("a call")
-            .mentions("OpExecuteCallableKHR"),
+            .lowered(only_elsewhere)
+            .named("the stage"),
+        row(
+            6379,
+            format!(
+                "[[{uniform_flow}/]] %Data = OpTypePointer CallableDataKHR %uint
+                 %data = OpVariable %Data CallableDataKHR; OpExecuteCallableKHR %u0 %data"
+            ),
+        )
+        .with("shaderSubgroupUniformControlFlow")
+        .pipeline(|_, pipeline| pipeline.library())
+        .named("a call")
+        .mentions("OpExecuteCallableKHR"),
     ];
     for (number, capability, name) in [
         (6276, "Quad", "QuadBroadcast"),
@@ -42,7 +69,7 @@ pub fn rows() -> Vec<Row> {
         let code = |index| {
             format!(
                 "OpCapability GroupNonUniform{capability}; %sum = OpIAdd %uint %u1 %u1
-             %read = OpGroupNonUniform{name} %uint %u3 %u7 {index}"
+                 %read = OpGroupNonUniform{name} %uint %u3 %u7 {index}"
             )
         };
         rows.extend([

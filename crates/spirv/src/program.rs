@@ -58,6 +58,8 @@ pub struct NotedUsage {
     pub holds: Term,
     /// Set if it counts only where control gets.
     pub reached: Option<Term>,
+    /// Set if it stands for one instruction alone.
+    pub only_at: Option<u32>,
 }
 
 /// An `OpRayQueryInitializeKHR`.

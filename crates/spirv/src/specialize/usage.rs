@@ -19,17 +19,11 @@ pub fn usages(
         .map(|&(function, is_called)| (&function.usages, is_called));
     let (mut usages, mut seen) = (Vec::new(), FxHashSet::default());
     for (list, is_called) in lists.chain([(&program.usages, true)]) {
-        let counted = list
-            .iter()
-            .filter_map(|noted| settle(noted, is_called, values));
-        usages.extend(counted.filter(|usage| {
-            seen.insert((
-                usage.kind,
-                usage.scalar,
-                usage.storage,
-                usage.value,
-                usage.product(),
-            ))
+        usages.extend(list.iter().filter_map(|noted| {
+            let usage = settle(noted, is_called, values)?;
+            let traits = (usage.kind, usage.scalar, usage.storage, usage.value);
+            seen.insert((traits, usage.product(), noted.only_at))
+                .then_some(usage)
         }));
     }
     usages.extend(push_constants.iter().filter_map(block));

@@ -26,6 +26,7 @@ pub struct Note {
     holds: Term,
     reached: Option<Term>,
     product: Option<VectorProduct>,
+    only_at: Option<u32>,
 }
 
 impl UsageKind {
@@ -39,6 +40,7 @@ impl UsageKind {
             holds: Term::TRUE,
             reached: None,
             product: None,
+            only_at: None,
         }
     }
 }
@@ -63,6 +65,12 @@ impl Note {
             signed_width,
             ..self
         }
+    }
+
+    /// It stands for this instruction alone, and not for all that are like it.
+    pub fn only_at(self, instruction: Instruction) -> Self {
+        let only_at = Some(instruction.at);
+        Self { only_at, ..self }
     }
 
     /// It counts only if this turns out a constant other than 0.
@@ -147,6 +155,7 @@ impl<'a, 'v> Gatherer<'a, 'v> {
                 signed_width: note.signed_width,
                 holds: note.holds,
                 reached: note.reached,
+                only_at: note.only_at,
             });
         }
     }

@@ -123,7 +123,7 @@ fn short_texel(gatherer: &mut Gatherer, write: Instruction) -> Option<()> {
         | Rgba16i | Rgba8i | Rgba32ui | Rgba16ui | Rgba8ui | Rgb10a2ui => 4,
     };
     (given < needed).then(|| {
-        gatherer.add_as(Kind::ShortTexel.note(), || {
+        gatherer.add_as(Kind::ShortTexel.note().only_at(write), || {
             format!("OpImageWrite with {given} of the {needed} components of {format:?}")
         });
     })
