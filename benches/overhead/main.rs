@@ -3,17 +3,21 @@
 //!     scripts/bench [--scale N] [PART OF A WORKLOAD'S NAME]
 
 mod shaders;
+#[path = "../traces/mod.rs"]
+mod traces;
 mod workloads;
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use raylint_harness::{Child, KHRONOS_LAYER, LAYER, Setup, entry};
-use workloads::{WORKLOADS, Workload};
+use raylint_harness::{Child, KHRONOS_LAYER, LAYER, Setup, entry, paths};
+use workloads::{Validation, Workload};
 
 /// Tells a child process its workload, scale and layer.
 const ORDER: &str = "RAYLINT_BENCH_ORDER";
+const NO_LAYER: &str = "none";
 
 /// Each figure is the best of so many fresh processes, or of as many as fit in the time.
 const RUNS: usize = 31;
@@ -23,6 +27,10 @@ const PATIENCE: Duration = Duration::from_secs(12);
 struct Cost {
     milliseconds: f64,
     megabytes: f64,
+}
+
+fn workloads() -> impl Iterator<Item = Workload> {
+    workloads::WORKLOADS.into_iter().chain(traces::WORKLOADS)
 }
 
 fn main() {
@@ -48,23 +56,18 @@ fn main() {
             .layer_name_as_c_str()
             .is_ok_and(|name| name.to_bytes() == KHRONOS_LAYER.as_bytes())
     });
-    let layers = &["none", LAYER, KHRONOS_LAYER][..2 + usize::from(has_khronos)];
+    let layers = &[NO_LAYER, LAYER, KHRONOS_LAYER][..2 + usize::from(has_khronos)];
     println!(
         "| Workload, at {scale} times its size | raylint adds | Khronos adds | Times less |\n| --- | --- | --- | --- |"
     );
-    for (index, workload) in WORKLOADS
-        .iter()
+    for (index, workload) in workloads()
         .enumerate()
         .filter(|(_, it)| it.name.contains(&filter))
     {
-        let orders = layers
+        let runs = layers
             .iter()
-            .map(|layer| format!("{index} {scale} {layer}"));
-        let costs = best_costs(
-            orders
-                .map(|order| command(&child, workload, &order))
-                .collect(),
-        );
+            .map(|layer| Run::new(&child, &workload, &format!("{index} {scale} {layer}")));
+        let costs = best_costs(runs.collect());
         let added = |cost: &Cost| Cost {
             milliseconds: cost.milliseconds - costs[0].milliseconds,
             megabytes: cost.megabytes - costs[0].megabytes,
@@ -86,27 +89,79 @@ fn main() {
     }
 }
 
-fn command(child: &Child, workload: &Workload, order: &str) -> Command {
-    let mut command = child.command();
-    command
-        .env(ORDER, order)
-        .envs(env::var_os("VK_ADD_LAYER_PATH").map(|path| ("VK_ADD_LAYER_PATH", path)));
-    // With its cache on disk, no module would be new to the Khronos layer after the first run.
-    command.env("VK_KHRONOS_VALIDATION_CHECK_SHADERS_CACHING", "false");
-    if !workload.spirv_val {
-        command
-            .env("VK_RAYLINT_VALIDATION_SPIRV_VAL", "false")
-            .env("VK_KHRONOS_VALIDATION_DEBUG_DISABLE_SPIRV_VAL", "true");
-    }
-    command
+/// One layer on one workload, with a cache folder that nothing else uses.
+struct Run {
+    command: Command,
+    cache: PathBuf,
+    validation: Validation,
 }
 
-/// The commands take turns, so that a slow spell of the machine hits them alike.
-fn best_costs(mut commands: Vec<Command>) -> Vec<Cost> {
+impl Run {
+    fn new(child: &Child, workload: &Workload, order: &str) -> Self {
+        let validation = workload.validation;
+        let cache = paths::generated(&format!("bench/{} {order}", std::process::id()));
+        let switch = |is_on: bool| is_on.to_string();
+        let mut command = child.command();
+        command
+            .env(ORDER, order)
+            .envs(env::var_os("VK_ADD_LAYER_PATH").map(|path| ("VK_ADD_LAYER_PATH", path)))
+            .env(raylint_platform::CACHE_FOLDER_VARIABLE, &cache)
+            .env(
+                "VK_RAYLINT_VALIDATION_SPIRV_VAL",
+                switch(validation != Validation::Off),
+            )
+            .env(
+                "VK_KHRONOS_VALIDATION_DEBUG_DISABLE_SPIRV_VAL",
+                switch(validation == Validation::Off),
+            )
+            // A cold run of ours pays for filling its cache.
+            .env("VK_RAYLINT_VALIDATION_CHECK_SHADERS_CACHING", "true")
+            .env(
+                "VK_KHRONOS_VALIDATION_CHECK_SHADERS_CACHING",
+                switch(validation == Validation::Warm),
+            );
+        empty(&cache);
+        if validation == Validation::Warm {
+            cost(&mut command);
+            let is_filled = fs::read_dir(&cache).unwrap().next().is_some();
+            assert!(
+                is_filled || order.ends_with(NO_LAYER),
+                "{order}: no cache was written"
+            );
+        }
+        Self {
+            command,
+            cache,
+            validation,
+        }
+    }
+
+    fn cost(&mut self) -> Cost {
+        if self.validation != Validation::Warm {
+            empty(&self.cache);
+        }
+        cost(&mut self.command)
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        _ = fs::remove_dir_all(&self.cache);
+    }
+}
+
+/// The Khronos layer looks elsewhere if the folder does not exist.
+fn empty(folder: &Path) {
+    _ = fs::remove_dir_all(folder);
+    fs::create_dir_all(folder).unwrap();
+}
+
+/// The runs take turns, so that a slow spell of the machine hits them alike.
+fn best_costs(mut runs: Vec<Run>) -> Vec<Cost> {
     let start = Instant::now();
-    let mut best: Vec<_> = commands.iter_mut().map(cost).collect();
+    let mut best: Vec<_> = runs.iter_mut().map(Run::cost).collect();
     for _ in (1..RUNS).take_while(|_| start.elapsed() < PATIENCE) {
-        for (best, again) in best.iter_mut().zip(commands.iter_mut().map(cost)) {
+        for (best, again) in best.iter_mut().zip(runs.iter_mut().map(Run::cost)) {
             best.milliseconds = best.milliseconds.min(again.milliseconds);
             best.megabytes = best.megabytes.min(again.megabytes);
         }
@@ -141,7 +196,8 @@ fn run_order() {
     let gpu = Setup::default().layers(&layers).open();
 
     let mut stopwatch = Stopwatch::default();
-    (WORKLOADS[index.parse::<usize>().unwrap()].run)(&gpu, scale.parse().unwrap(), &mut stopwatch);
+    let workload = workloads().nth(index.parse().unwrap()).unwrap();
+    (workload.run)(&gpu, scale.parse().unwrap(), &mut stopwatch);
     // A finding would mean that the work was not the valid work that is to be measured.
     gpu.findings().expect(&[]);
     println!("{} {}", stopwatch.0.as_secs_f64() * 1e3, peak_megabytes());

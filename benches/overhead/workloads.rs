@@ -7,57 +7,71 @@ use raylint_harness::{Gpu, Kind, Pipeline, Stage, vk};
 
 use crate::Stopwatch;
 use crate::shaders::Template;
+use Validation::{Cold, Off, Warm};
+
+/// Full validation, and what the layers' caches on disk hold when a run starts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Validation {
+    Off,
+    Cold,
+    Warm,
+}
 
 pub struct Workload {
     pub name: &'static str,
-    pub spirv_val: bool,
+    pub validation: Validation,
     pub run: fn(&Gpu, u32, &mut Stopwatch),
 }
 
-pub const WORKLOADS: [Workload; 9] = [
+pub const WORKLOADS: [Workload; 10] = [
     Workload {
         name: "200 new modules of 45 kB, then one pipeline of them all",
-        spirv_val: true,
+        validation: Cold,
+        run: new_modules,
+    },
+    Workload {
+        name: "the same in a second run, with both caches warm",
+        validation: Warm,
         run: new_modules,
     },
     Workload {
         name: "the same with spirv-val off in both",
-        spirv_val: false,
+        validation: Off,
         run: new_modules,
     },
     Workload {
         name: "one such module in 100 stages, each specialized differently",
-        spirv_val: true,
+        validation: Cold,
         run: specializations,
     },
     Workload {
         name: "2,000 pipelines of three small shared stages",
-        spirv_val: true,
+        validation: Cold,
         run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 1),
     },
     Workload {
         name: "the same in one call",
-        spirv_val: true,
+        validation: Cold,
         run: one_batch,
     },
     Workload {
         name: "the same with the code chained to each stage",
-        spirv_val: true,
+        validation: Cold,
         run: chained_code,
     },
     Workload {
         name: "2,000 such pipelines on each of two threads",
-        spirv_val: true,
+        validation: Cold,
         run: |gpu, scale, watch| small_pipelines(gpu, scale, watch, 2),
     },
     Workload {
         name: "50 links of 500 libraries",
-        spirv_val: true,
+        validation: Cold,
         run: links,
     },
     Workload {
         name: "5,000 vertex and fragment modules of 10 kB",
-        spirv_val: true,
+        validation: Cold,
         run: raster_modules,
     },
 ];
