@@ -1,12 +1,12 @@
 //! An installed spirv-val, played by shell scripts.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
 use raylint_harness::*;
 
+use crate::linux;
 use crate::validator::{check, create, shader, with_payloads, with_unsized_uniform_array};
 
 const TWO_PAYLOADS: &str = "VUID-StandaloneSpirv-IncomingRayPayloadKHR-04700";
@@ -29,7 +29,7 @@ impl Machine {
             self.0.path("calls").display()
         );
         let path = self.0.write(&format!("{folder}/spirv-val"), script);
-        fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).unwrap();
+        linux::set_mode(&path, 0o755);
         path
     }
 
@@ -238,11 +238,7 @@ fn in_the_application() -> Case {
             // It reads none of its input.
             machine.install("bin", NEWER, ":");
             let (gpu, code) = (machine.gpu(t), large(0));
-            // SAFETY: both actions are valid for their signals.
-            unsafe {
-                libc::signal(libc::SIGCHLD, libc::SIG_IGN);
-                libc::signal(libc::SIGPIPE, libc::SIG_DFL);
-            }
+            linux::ignore_children_and_die_of_pipes();
             create(&gpu, Kind::Miss, &code);
             assert_eq!(machine.calls().len(), 2);
         },
@@ -254,5 +250,6 @@ pub fn cases() -> Vec<Case> {
         .into_iter()
         .chain(useless())
         .chain([in_the_application()])
+        .map(|case| case.only_on(System::Linux))
         .collect()
 }

@@ -2,8 +2,10 @@
 
 mod code;
 mod descriptors;
-#[cfg(all(unix, feature = "spirv-val"))]
+#[cfg(feature = "spirv-val")]
 mod installed;
+#[cfg(feature = "spirv-val")]
+mod linux;
 mod mapping_members;
 mod mapping_support;
 mod mapping_variables;
@@ -24,7 +26,7 @@ fn main() -> ExitCode {
     let cases = [
         code::cases,
         descriptors::cases,
-        #[cfg(all(unix, feature = "spirv-val"))]
+        #[cfg(feature = "spirv-val")]
         installed::cases,
         mapping_members::cases,
         mapping_variables::cases,

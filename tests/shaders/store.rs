@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 use raylint_harness::*;
 
+use crate::linux::{limit_file_size, obey_modes, set_mode};
 use crate::validator::{check, with_payloads};
 
 const CACHING: &str = "VK_RAYLINT_VALIDATION_CHECK_SHADERS_CACHING";
@@ -225,40 +226,23 @@ fn mishaps() -> Vec<Case> {
     damaged.into_iter().chain(others).collect()
 }
 
-#[cfg(target_os = "linux")]
 fn on_linux() -> Vec<Case> {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    use std::os::unix::process::CommandExt;
-
-    /// Even root then has to obey a file's mode.
-    fn obeying_modes(command: &mut Command) {
-        const CAP_DAC_OVERRIDE: libc::c_ulong = 1;
-        // SAFETY: prctl may be called between fork and exec.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
-                Ok(())
-            })
-        };
-    }
-    let set_mode =
-        |path: PathBuf, mode| fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
     vec![
         scenario(
             "a read-only home changes nothing, and its store is still read",
-            move |_| {
+            |_| {
                 let home = Home::new();
-                set_mode(home.0.path("home"), 0o555);
-                home.assert_unaffected(obeying_modes);
+                set_mode(&home.0.path("home"), 0o555);
+                home.assert_unaffected(obey_modes);
                 assert_eq!(home.passes(), 0);
 
-                set_mode(home.0.path("home"), 0o755);
+                set_mode(&home.0.path("home"), 0o755);
                 home.validations("valid");
-                set_mode(home.file(), 0o444);
-                home.assert_unaffected(obeying_modes);
+                set_mode(&home.file(), 0o444);
+                home.assert_unaffected(obey_modes);
                 assert_eq!(home.passes(), MODULES);
                 let mut application = home.application("valid");
-                obeying_modes(application.env("RAYLINT_LOG", "debug"));
+                obey_modes(application.env("RAYLINT_LOG", "debug"));
                 Ran::of(&mut application)
                     .says(&["new device"])
                     .says_times("validating a module", 0);
@@ -266,19 +250,7 @@ fn on_linux() -> Vec<Case> {
         ),
         scenario(
             "a limit on file sizes does not let the store end the process",
-            |_| {
-                let limit = libc::rlimit {
-                    rlim_cur: 4096,
-                    rlim_max: 4096,
-                };
-                let limited = move || {
-                    // SAFETY: the limit is a valid structure.
-                    unsafe { libc::setrlimit(libc::RLIMIT_FSIZE, &limit) };
-                    Ok(())
-                };
-                // SAFETY: setrlimit may be called between fork and exec.
-                Home::new().assert_unaffected(|command| _ = unsafe { command.pre_exec(limited) });
-            },
+            |_| Home::new().assert_unaffected(limit_file_size),
         ),
         scenario(
             "a pipe or a link in the place of the store is left alone",
@@ -288,7 +260,8 @@ fn on_linux() -> Vec<Case> {
                 Ran::of(Command::new("mkfifo").arg(home.file())).exits(0);
                 home.assert_unaffected(|_| {});
                 fs::remove_file(home.file()).unwrap();
-                symlink(home.0.write("thesis", "of value"), home.file()).unwrap();
+                let thesis = home.0.write("thesis", "of value");
+                Ran::of(Command::new("ln").arg("-s").arg(thesis).arg(home.file())).exits(0);
                 home.assert_unaffected(|_| {});
                 assert_eq!(home.0.read("thesis"), "of value");
             },
@@ -297,11 +270,12 @@ fn on_linux() -> Vec<Case> {
 }
 
 pub fn cases() -> Vec<Case> {
-    let all = [
-        remembering(),
-        mishaps(),
-        #[cfg(target_os = "linux")]
-        on_linux(),
-    ];
-    all.into_iter().flatten().collect()
+    let on_linux = on_linux()
+        .into_iter()
+        .map(|case| case.only_on(System::Linux));
+    remembering()
+        .into_iter()
+        .chain(mishaps())
+        .chain(on_linux)
+        .collect()
 }

@@ -380,8 +380,12 @@ fn ids_and_filters() -> Vec<Case> {
                         .exits(1)
                         .says(&[id, "shader.spv", "function \"shade\" (wall.glsl:7)"])
                         .says_times("update the compiler", 0);
+                    let filter = "VK_RAYLINT_VALIDATION_MESSAGE_ID_FILTER";
+                    for (place, status) in [("main", 0), ("wall.glsl", 0), ("other", 1)] {
+                        Ran::of(check(&sandbox, &code).env(filter, format!("08737@{place}")))
+                            .exits(status);
+                    }
                     for spelling in spellings(GENERAL) {
-                        let filter = "VK_RAYLINT_VALIDATION_MESSAGE_ID_FILTER";
                         Ran::of(check(&sandbox, &code).env(filter, spelling)).exits(0);
                     }
                 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::SourceLine;
 use crate::program::text_weight;
+use crate::{EntryPoint, SourceLine};
 
 /// The device's SPIR-V environment, for full validation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,6 +57,8 @@ pub struct Rejection {
     pub message: String,
     /// The release and path of the installed spirv-val, if that had the last word.
     pub installed: Option<String>,
+    /// One whose call tree holds the function.
+    pub entry_point: Option<EntryPoint>,
     pub function: Option<String>,
     /// The names of the variables at fault.
     pub variables: Vec<String>,

@@ -118,8 +118,8 @@ fn arguments(target: &Target) -> Vec<&'static str> {
             "--workgroup-scalar-block-layout",
         ),
         (target.maintenance4, "--allow-localsizeid"),
-        (target.maintenance8, "--allow-offset-texture-operand"),
-        (target.maintenance9, "--allow-vulkan-32-bit-bitwise"),
+        (true, "--allow-offset-texture-operand"),
+        (true, "--allow-vulkan-32-bit-bitwise"),
     ];
     let options = options
         .into_iter()

@@ -3,12 +3,13 @@
 //! It often blames an entry point, a function or a type as a whole. The author is better served by
 //! the line that uses the variable or holds the instruction in question.
 
+use rustc_hash::FxHashSet;
 use spirv::{Op, StorageClass};
 
 use super::draft::instructions;
 use crate::instruction::Instruction;
 use crate::read::{Lines, Scan};
-use crate::{Rejection, grammar, limits};
+use crate::{EntryPoint, ExecutionModel, Rejection, grammar, limits};
 
 const MOST_VARIABLES: usize = 8;
 const NAME_CHARACTERS: usize = 200;
@@ -58,6 +59,15 @@ pub fn locate(rejection: &mut Rejection, scan: &Scan, at: u32) {
         .filter(|&&id| !scan.ids.name(id).is_empty());
     rejection.variables = named.map(|&id| name_of(scan, id)).collect();
     if let Some(function) = function {
+        let mut entry_points = scan.entry_points.iter().map(|&at| scan.instruction(at));
+        let named = entry_points.clone().find(|each| {
+            each.at == at || complaint.contains(&format!("Entry Point <id> '{}[", each.word(2)))
+        });
+        let calling = || entry_points.find(|each| reaches(scan, each.word(2), function.start.at));
+        rejection.entry_point = named.or_else(calling).map(|each| EntryPoint {
+            name: each.string(3).into(),
+            model: ExecutionModel(each.word(1)),
+        });
         rejection.function = Some(name_of(scan, scan.instruction(function.start.at).word(2)));
         let end = culprit.map_or(0, |it| it.at);
         let before = scan.body(function).take_while(|each| each.at < end);
@@ -78,6 +88,26 @@ pub fn element_behind<'a>(scan: &Scan<'a>, pointer: u32) -> Option<Instruction<'
         ids.definition(outer.word(2)).filter(|_| is_array)
     });
     nested.take(limits::TYPE_NESTING).last()
+}
+
+/// Whether the call tree of `root` holds the function that starts at this position.
+fn reaches(scan: &Scan, root: u32, start: u32) -> bool {
+    let (mut pending, mut seen) = (vec![root], FxHashSet::default());
+    while let Some(id) = pending.pop() {
+        if let Some(index) = scan.function(id).filter(|_| seen.insert(id)) {
+            let function = &scan.functions[index];
+            if function.start.at == start {
+                return true;
+            }
+            pending.extend(
+                function
+                    .calls
+                    .iter()
+                    .map(|call| scan.instruction(call.at).word(3)),
+            );
+        }
+    }
+    false
 }
 
 fn variables_at_fault(scan: &Scan, blamed: Instruction, words: &[&str]) -> Vec<u32> {

@@ -82,8 +82,9 @@ pub fn validate(code: &[u32], target: &Target, names: bool) -> Result<(), Failur
         spvValidatorOptionsSetScalarBlockLayout(options, target.scalar_block_layout);
         spvValidatorOptionsSetWorkgroupScalarBlockLayout(options, workgroup_layout);
         spvValidatorOptionsSetAllowLocalSizeId(options, target.maintenance4);
-        spvValidatorOptionsSetAllowOffsetTextureOperand(options, target.maintenance8);
-        spvValidatorOptionsSetAllowVulkan32BitBitwise(options, target.maintenance9);
+        // Rules of our own judge what maintenance8 and maintenance9 allow.
+        spvValidatorOptionsSetAllowOffsetTextureOperand(options, true);
+        spvValidatorOptionsSetAllowVulkan32BitBitwise(options, true);
         spvValidatorOptionsSetFriendlyNames(options, names);
         let bytes = limits::validator_bytes(size_of_val(code));
         let seconds = limits::validator_seconds(size_of_val(code));

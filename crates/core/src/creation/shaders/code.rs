@@ -7,7 +7,7 @@ use super::{Key, capabilities, wording};
 use crate::Findings;
 use crate::creation::Checker;
 use crate::model::{ChainedCode, Device, Dialect, Stage};
-use crate::registry::Extension;
+use crate::registry::{Extension, join};
 
 /// The validator may quote a type or a function of any length.
 const MAX_QUOTED_LINES: usize = 8;
@@ -155,13 +155,10 @@ fn report_rejection(
         .as_deref()
         .map_or(general, Rule::of_validator);
     let finding = findings.raise(rule, at);
-    match (&rejection.function, &rejection.line) {
-        (Some(name), Some(line)) => finding
-            .about(format_args!("function \"{name}\" ({line})"))
-            .source(&*line.file, line.line),
-        (Some(name), None) => finding.about(format_args!("function \"{name}\"")),
-        (None, _) => finding,
-    };
+    finding.about(place_of(rejection));
+    if let Some(line) = &rejection.line {
+        finding.source(&*line.file, line.line);
+    }
     if !rejection.variables.is_empty() {
         let names = rejection.variables.iter().map(|name| format!("`{name}`"));
         finding.note("about", wording::list(names));
@@ -177,6 +174,21 @@ fn report_rejection(
     let has_own_fix = rule.fix != general.fix;
     if let Some(fix) = likely_fix(rejection, declared, target).filter(|_| !has_own_fix) {
         finding.fixed_by(fix);
+    }
+}
+
+/// Such as `miss shader "main", function "shade" (sky.glsl:7)`; empty if nothing is known.
+fn place_of(rejection: &Rejection) -> String {
+    let shader = rejection.entry_point.iter();
+    let shader = shader.map(|it| format!("{} shader \"{}\"", it.model, it.name));
+    let function = rejection.function.iter();
+    let place = join(
+        shader.chain(function.map(|name| format!("function \"{name}\""))),
+        ", ",
+    );
+    match &rejection.line {
+        Some(line) => format!("{place} ({line})"),
+        None => place,
     }
 }
 
