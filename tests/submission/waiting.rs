@@ -66,7 +66,13 @@ fn wait_for(world: &World, (semaphore, value): Point) {
     unsafe { world.gpu.device.wait_semaphores(&info, u64::MAX) }.unwrap();
 }
 
-fn host_event(world: &World, synchronization2: bool) {
+fn event(world: &World) -> vk::Event {
+    // SAFETY: the info has no pointer.
+    unsafe { world.gpu.device.create_event(&Default::default(), None) }.unwrap()
+}
+
+/// Submits a wait for the event and a trace with a wrong table, then mends it and sets the event.
+fn wait_for_event(world: &World, event: vk::Event, synchronization2: bool) {
     let (device, buffer) = (&world.gpu.device, world.table_buffer(true, TABLE));
     let commands = world.gpu.commands();
     let barriers = [vk::MemoryBarrier2::default().src_stage_mask(vk::PipelineStageFlags2::HOST)];
@@ -77,14 +83,13 @@ fn host_event(world: &World, synchronization2: bool) {
     );
     // SAFETY: the infos point at live data.
     unsafe {
-        let events = [device.create_event(&Default::default(), None).unwrap()];
         match synchronization2 {
-            true => device.cmd_wait_events2(commands.handle, &events, &dependencies),
-            false => device.cmd_wait_events(commands.handle, &events, from, to, &[], &[], &[]),
+            true => device.cmd_wait_events2(commands.handle, &[event], &dependencies),
+            false => device.cmd_wait_events(commands.handle, &[event], from, to, &[], &[], &[]),
         }
         assert_eq!(world.trace(&commands, &buffer).end().send(), SUCCESS);
         world.gpu.write(&buffer, 0, &world.table_bytes(false));
-        device.set_event(events[0]).unwrap();
+        device.set_event(event).unwrap();
     }
     world.gpu.wait_idle();
 }
@@ -116,8 +121,8 @@ pub fn cases() -> Vec<Case> {
             "a table that is filled after a submit that waits on a host event",
             |t| {
                 let world = World::new(t);
-                host_event(&world, false);
-                host_event(&world, true);
+                wait_for_event(&world, event(&world), false);
+                wait_for_event(&world, event(&world), true);
                 world.expect_skipped(&["host event"]);
                 assert_eq!(
                     world.recording(&world.table_buffer(true, TABLE)).submit(),
@@ -126,6 +131,36 @@ pub fn cases() -> Vec<Case> {
                 t.findings.expect(&[PAYLOAD]);
             },
         ),
+        rule(PAYLOAD, |t| {
+            let world = World::new(t);
+            let (device, event) = (&world.gpu.device, event(&world));
+            // SAFETY: nothing waits for the event yet.
+            unsafe {
+                device.set_event(event).unwrap();
+                if !t.wrong {
+                    device.reset_event(event).unwrap();
+                }
+            }
+            wait_for_event(&world, event, false);
+        })
+        .named("after a wait for an event that the host has set"),
+        scenario("a wait for an event that a command has reset", |t| {
+            let world = World::new(t);
+            let (device, event, commands) =
+                (&world.gpu.device, event(&world), world.gpu.commands());
+            // SAFETY: nothing waits for the event yet.
+            unsafe {
+                device.cmd_reset_event(
+                    commands.handle,
+                    event,
+                    vk::PipelineStageFlags::ALL_COMMANDS,
+                );
+                device.set_event(event).unwrap();
+            }
+            assert_eq!(commands.run(), SUCCESS);
+            wait_for_event(&world, event, true);
+            world.expect_skipped(&["host event"]);
+        }),
         scenario("a wait for work that waits for the host", |t| {
             let world = World::new(t);
             let (host, relay, idle) = (world.timeline(), world.timeline(), world.gpu.commands());

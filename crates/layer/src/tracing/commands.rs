@@ -138,6 +138,13 @@ commands!(Commands {
     wait_device: vk::PFN_vkDeviceWaitIdle = c"vkDeviceWaitIdle";
     event_status: unsafe extern "system" fn(vk::Device, u64) -> vk::Result = c"vkGetEventStatus";
     query_results: unsafe extern "system" fn(vk::Device, u64, u32, u32, usize, *mut c_void, u64, u32) -> vk::Result = c"vkGetQueryPoolResults";
+
+    set_event: unsafe extern "system" fn(vk::Device, u64) -> vk::Result = c"vkSetEvent";
+    reset_event: unsafe extern "system" fn(vk::Device, u64) -> vk::Result = c"vkResetEvent";
+    destroy_event: Destroy = c"vkDestroyEvent";
+    record_reset: unsafe extern "system" fn(vk::CommandBuffer, u64, u32) = c"vkCmdResetEvent";
+    record_reset2: unsafe extern "system" fn(vk::CommandBuffer, u64, u64) = c"vkCmdResetEvent2";
+    record_reset2_khr: unsafe extern "system" fn(vk::CommandBuffer, u64, u64) = c"vkCmdResetEvent2KHR";
     wait_events: unsafe extern "system" fn(vk::CommandBuffer, u32, *const u64, vk::PipelineStageFlags, u32, u32, *const c_void, u32, *const c_void, u32, *const c_void) = c"vkCmdWaitEvents";
     wait_events2: vk::PFN_vkCmdWaitEvents2 = c"vkCmdWaitEvents2";
     wait_events2_khr: vk::PFN_vkCmdWaitEvents2 = c"vkCmdWaitEvents2KHR";

@@ -14,6 +14,7 @@ mod steps;
 mod structures;
 mod submit;
 mod unknown;
+mod verdicts;
 
 use std::ffi::CStr;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};

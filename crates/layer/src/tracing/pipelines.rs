@@ -10,7 +10,7 @@ use raylint_core::tracing::{self as rules, GroupHandles, HandleOwners};
 use rustc_hash::FxHashMap;
 
 use super::faults::Faults;
-use super::submit::Verdicts;
+use super::verdicts::Verdicts;
 use crate::state::DeviceState;
 
 /// A few libraries can stand for more groups than there is memory for.

@@ -157,7 +157,7 @@ impl Recorder {
             labels.end();
         }
         recording.steps[first_label..].reverse();
-        let matters = !recording.steps.is_empty() || recording.waits_for_host;
+        let matters = !recording.steps.is_empty() || !recording.host_events.is_empty();
         draft.finished = matters.then(|| Arc::new(recording));
     }
 
@@ -168,7 +168,7 @@ impl Recorder {
         };
         let mut draft = self.draft_for_step();
         let outer = draft.labels.innermost();
-        draft.recording.waits_for_host |= secondary.waits_for_host;
+        draft.recording.host_events.extend(&secondary.host_events);
         draft
             .recording
             .steps

@@ -92,5 +92,6 @@ impl Trace {
 #[derive(Default)]
 pub struct Recording {
     pub steps: Vec<Step>,
-    pub waits_for_host: bool,
+    /// The events that it waits for and that the host may set.
+    pub host_events: Vec<u64>,
 }

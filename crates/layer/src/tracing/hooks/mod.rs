@@ -1,5 +1,6 @@
 //! The commands of tracing. Each forwards the application's own arguments.
 
+mod events;
 pub mod host;
 mod labels;
 mod memory;
@@ -137,9 +138,15 @@ pub const HOOKS: Commands = Commands {
     wait_device: Some(waiting::wait_device),
     event_status: Some(waiting::event_status),
     query_results: Some(waiting::query_results),
-    wait_events: Some(waiting::wait_events),
-    wait_events2: Some(waiting::wait_events2),
-    wait_events2_khr: Some(waiting::wait_events2_khr),
+    set_event: Some(events::set_event),
+    reset_event: Some(events::reset_event),
+    destroy_event: Some(events::destroy_event),
+    record_reset: Some(events::record_reset),
+    record_reset2: Some(events::record_reset2),
+    record_reset2_khr: Some(events::record_reset2_khr),
+    wait_events: Some(events::wait_events),
+    wait_events2: Some(events::wait_events2),
+    wait_events2_khr: Some(events::wait_events2_khr),
     ..Commands::NONE
 };
 

@@ -1,4 +1,4 @@
-//! How work waits for the host, and every way in which the host can see that work is complete.
+//! Semaphores and fences, and every way in which the host can see that work is complete.
 //!
 //! What a wait will prove is taken before it is forwarded: afterwards, another thread may already
 //! have given the fence or the queue new work.
@@ -8,7 +8,7 @@ use std::ffi::c_void;
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{find_owner, on_device, recorded};
+use super::{find_owner, on_device};
 use crate::commands::{Allocator, REFUSED};
 use crate::state::DeviceState;
 use crate::tracing::progress::Clock;
@@ -142,48 +142,4 @@ fn observed(
 fn glimpsed(state: &DeviceState, result: vk::Result) -> vk::Result {
     state.tracing.ledger.lock().progress.glimpse();
     result
-}
-
-recorded! {
-    wait_events(
-        count: u32, events: *const u64, before: vk::PipelineStageFlags, after: u32,
-        memory_count: u32, memory: *const c_void, buffer_count: u32, buffers: *const c_void,
-        image_count: u32, images: *const c_void,
-    ) => |recorder| {
-        recorder.draft().recording.waits_for_host |= before.contains(vk::PipelineStageFlags::HOST);
-    };
-    wait_events2 | wait_events2_khr(count: u32, events: *const vk::Event, dependencies: *const vk::DependencyInfo)
-        => |recorder| {
-        let mut dependencies = raw::slice(dependencies, count).unwrap_or_default().iter();
-        recorder.draft().recording.waits_for_host |= dependencies.any(|it| may_follow_host(it));
-    };
-}
-
-/// Without any barrier, nothing says who sets the event.
-///
-/// # Safety
-/// The info is the application's.
-unsafe fn may_follow_host(info: &vk::DependencyInfo) -> bool {
-    // SAFETY: by this function's contract.
-    let (memory, buffers, images) = unsafe {
-        (
-            raw::slice(info.p_memory_barriers, info.memory_barrier_count).unwrap_or_default(),
-            raw::slice(
-                info.p_buffer_memory_barriers,
-                info.buffer_memory_barrier_count,
-            )
-            .unwrap_or_default(),
-            raw::slice(
-                info.p_image_memory_barriers,
-                info.image_memory_barrier_count,
-            )
-            .unwrap_or_default(),
-        )
-    };
-    let stages = (memory.iter().map(|it| it.src_stage_mask))
-        .chain(buffers.iter().map(|it| it.src_stage_mask))
-        .chain(images.iter().map(|it| it.src_stage_mask));
-    stages
-        .reduce(|all, it| all | it)
-        .is_none_or(|all| all.contains(vk::PipelineStageFlags2::HOST))
 }

@@ -4,39 +4,23 @@ use std::hash::BuildHasher;
 
 use ash::vk::BufferUsageFlags;
 use raylint_core::Findings;
-use raylint_core::tracing::{self as rules, Launch, TraceCommand};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use raylint_core::tracing::{self as rules, GroupHandles, Launch, TraceCommand};
+use rustc_hash::FxBuildHasher;
 
 use super::player::Player;
 use super::report::Skipped;
-use super::table::{Footprint, Table, Visit};
+use super::table::{Table, Visit};
 use crate::tracing::budget::Turn;
+use crate::tracing::pipelines::BoundPipeline;
 use crate::tracing::steps::Trace;
+use crate::tracing::structures::Candidates;
 use crate::tracing::unknown::Unknown;
-
-/// For each pipeline. Past this they are all forgotten.
-const MOST_VERDICTS: usize = 256;
+use crate::tracing::verdicts::Verdict;
 
 const MOST_PRINTED: usize = 1 << 16;
 
 /// The rules spend on a record about what reading so many bytes takes.
 const RECORD_COST: u64 = 512;
-
-struct Verdict {
-    footprint: Footprint,
-    digest: u64,
-    /// `None` if only reading can tell whether the table has changed.
-    version: Option<u64>,
-    faults: Vec<u64>,
-    turn: Turn,
-}
-
-/// By the digests of the trace and of the scenes.
-#[derive(Default)]
-pub struct Verdicts {
-    all: FxHashMap<(u64, u64), Verdict>,
-    scratch: Vec<u8>,
-}
 
 impl Player<'_> {
     pub fn trace(&mut self, trace: &Trace) {
@@ -79,53 +63,65 @@ impl Player<'_> {
     }
 
     fn judge(&mut self, trace: &Trace) {
-        let (device, now) = (self.device, self.occasion());
-        let Some(pipeline) = &trace.pipeline else {
-            return self.skip(trace, Skipped::Trace, Unknown::NoHandles, 0);
-        };
-        let mut traced = pipeline.traced.lock();
-        let known = traced.as_mut().and_then(|traced| {
+        let device = self.device;
+        let mut traced = trace.pipeline.as_deref().map(|it| (it, it.traced.lock()));
+        let known = traced.as_mut().and_then(|(pipeline, traced)| {
+            let traced = traced.as_mut()?;
             // SAFETY: the lock keeps the pipeline from being destroyed.
             let handles = traced
                 .handles
                 .get_or_init(|| unsafe { pipeline.ask_driver(device) });
-            Some((handles.as_ref()?, &mut traced.verdicts))
+            Some((*pipeline, handles.as_ref()?, &mut traced.verdicts))
         });
-        let Some((handles, verdicts)) = known else {
+        let Some((pipeline, handles, verdicts)) = known else {
             return self.skip(trace, Skipped::Trace, Unknown::NoHandles, 0);
         };
         let candidates = device.tracing.structures.lock().candidates();
-        let (key, budgets) = ((trace.key, candidates.digest), &mut self.ledger.budgets);
-        let table = Table {
-            reader: &self.reader,
-            progress: &self.ledger.progress,
-            regions: &trace.regions,
-        };
-        let (version, mut was_refused) = (table.version(), false);
-
-        if let Some(verdict) = verdicts.all.get_mut(&key) {
+        let (key, mut was_refused) = ((trace.key, candidates.digest), false);
+        if let Some(verdict) = verdicts.get(key) {
             // No budget stands between a refused table and its repair.
             was_refused = pipeline.faults.refuses_any(&verdict.faults);
-            let stands = version.is_some() && version == verdict.version || {
-                let cost = table.cost(&verdict.footprint);
-                if !was_refused && !budgets.tables.grants(cost, &verdict.turn, now) {
-                    return;
-                }
-                budgets.tables.spend(cost);
-                let (digest, is_whole) = table.digest(&verdict.footprint, &mut verdicts.scratch);
-                verdict.version = version.filter(|_| is_whole && digest == verdict.digest);
-                digest == verdict.digest
-            };
-            if stands {
+            if !self.sees_change(trace, verdict, was_refused) {
                 self.report.must_fail |= was_refused;
                 return;
             }
         }
-        if !was_refused && budgets.verdicts.is_exhausted(now) {
+        let now = self.occasion();
+        if !was_refused && self.ledger.budgets.verdicts.is_exhausted(now) {
             return self.skip(trace, Skipped::Table, Unknown::Budget, 0);
         }
+        verdicts.set(key, self.run_rules(trace, pipeline, handles, &candidates));
+    }
 
-        let visit = Visit::new(table, &device.tracing, &candidates);
+    /// Unless it is urgent, it looks only as often as the budget allows.
+    fn sees_change(&mut self, trace: &Trace, verdict: &mut Verdict, is_urgent: bool) -> bool {
+        let (now, ledger) = (self.occasion(), &mut *self.ledger);
+        let table = Table::new(&self.reader, &ledger.progress, trace);
+        let (version, cost) = (table.version(), table.cost(&verdict.footprint));
+        if version.is_some() && version == verdict.version
+            || !is_urgent && !ledger.budgets.tables.grants(cost, &verdict.turn, now)
+        {
+            return false;
+        }
+        ledger.budgets.tables.spend(cost);
+        let (digest, is_whole) = table.digest(&verdict.footprint, &mut ledger.scratch);
+        verdict.version = version.filter(|_| is_whole && digest == verdict.digest);
+        digest != verdict.digest
+    }
+
+    fn run_rules(
+        &mut self,
+        trace: &Trace,
+        pipeline: &BoundPipeline,
+        handles: &GroupHandles,
+        candidates: &Candidates,
+    ) -> Verdict {
+        let (device, ledger) = (self.device, &mut *self.ledger);
+        let table = Table::new(&self.reader, &ledger.progress, trace);
+        let (version, visit) = (
+            table.version(),
+            Visit::new(table, &device.tracing, candidates),
+        );
         let launch = Launch {
             arguments: &trace.arguments,
             pipeline_handle: pipeline.handle,
@@ -139,39 +135,29 @@ impl Player<'_> {
         // After a fault the rules look around for its cause, and miss nothing if that is unknown.
         let gap = visit.gap.get().filter(|_| findings.count() == 0);
         let scene_gap = candidates.unknown.filter(|_| visit.needed_scenes.get());
-        if device.tracing.prints_tables && self.ledger.printed.len() < MOST_PRINTED {
+        if device.tracing.prints_tables && ledger.printed.len() < MOST_PRINTED {
             let text = rules::print_table(&device.checker.device, &launch);
-            if self.ledger.printed.insert(FxBuildHasher.hash_one(&text)) {
+            if ledger.printed.insert(FxBuildHasher.hash_one(&text)) {
                 self.report.tables.push(text);
             }
         }
 
         let footprint = visit.footprint();
-        budgets
-            .verdicts
-            .spend_all(visit.reads.get() * RECORD_COST + table.cost(&footprint));
-        let (digest, is_whole) = table.digest(&footprint, &mut verdicts.scratch);
-        let turn = verdicts
-            .all
-            .remove(&key)
-            .map(|old| old.turn)
-            .unwrap_or_default();
-        if verdicts.all.len() >= MOST_VERDICTS {
-            verdicts.all.clear();
-        }
-        let verdict = Verdict {
-            footprint,
-            digest,
-            version: version.filter(|_| is_whole),
-            faults: self.report.add(trace, findings.finish()),
-            turn,
-        };
-        verdicts.all.insert(key, verdict);
+        let cost = visit.reads.get() * RECORD_COST + table.cost(&footprint);
+        ledger.budgets.verdicts.spend_all(cost);
+        let (digest, is_whole) = table.digest(&footprint, &mut ledger.scratch);
         if let Some((cause, buffer)) = gap {
             self.skip(trace, Skipped::Table, cause, buffer);
         }
         if let Some(cause) = scene_gap {
             self.skip(trace, Skipped::Scene, cause, 0);
+        }
+        Verdict {
+            footprint,
+            digest,
+            version: version.filter(|_| is_whole),
+            faults: self.report.add(trace, findings.finish()),
+            turn: Turn::default(),
         }
     }
 }

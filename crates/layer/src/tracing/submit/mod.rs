@@ -13,8 +13,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashSet;
 
 pub use instances::INSTANCE_SIZE;
-pub use judge::Verdicts;
-pub use order::{Batch, Order, Signal};
+pub use order::{Batch, Event, Order, Signal};
 pub use player::MOST_LABELS;
 
 use super::budget::Budgets;
@@ -36,6 +35,8 @@ pub struct Ledger {
     skipped: FxHashSet<(Skipped, Unknown)>,
     /// Digests of the tables that were printed.
     printed: FxHashSet<u64>,
+    /// Room for reading, which is used again.
+    scratch: Vec<u8>,
 }
 
 /// A call that submits batches.
@@ -95,6 +96,14 @@ pub fn signal(device: &DeviceState, semaphore: u64, value: u64) {
     play(device, &mut Report::new("", 0), |player| {
         player.ledger.order.reach(semaphore, value);
         player.release(true);
+    });
+}
+
+/// Work that waits for the event may have run up to its wait.
+pub fn set_event(device: &DeviceState, event: u64) {
+    play(device, &mut Report::new("", 0), |player| {
+        player.ledger.order.change_event(event, Event::Set);
+        player.release(false);
     });
 }
 

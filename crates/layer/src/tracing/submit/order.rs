@@ -1,4 +1,4 @@
-//! Queues, semaphores and fences: which work may start, and what its completion implies.
+//! Queues, semaphores, fences and events: which work may start, and what its completion implies.
 //!
 //! In a valid program, work that is free to start touches memory in the order in which it was
 //! submitted, on whichever queue. The rest is held.
@@ -41,6 +41,15 @@ struct Semaphore {
     signals: VecDeque<(u64, Clock)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Event {
+    /// By the host.
+    Set,
+    Unset,
+    /// A recorded command resets it, so it may be unset whatever the host has done.
+    Unsure,
+}
+
 #[derive(Default)]
 pub struct Queue {
     handle: u64,
@@ -70,6 +79,7 @@ pub struct Order {
     pub queues: Vec<Queue>,
     semaphores: FxHashMap<u64, Semaphore>,
     fences: FxHashMap<u64, Clock>,
+    events: FxHashMap<u64, Event>,
     /// In the order of submission.
     held: Vec<Held>,
 }
@@ -133,6 +143,17 @@ impl Order {
                 clock.join(work);
             }
         }
+    }
+
+    pub fn change_event(&mut self, handle: u64, state: Event) {
+        let known = self.events.entry(handle).or_insert(state);
+        if *known != Event::Unsure {
+            *known = state;
+        }
+    }
+
+    pub fn forget_event(&mut self, handle: u64) {
+        self.events.remove(&handle);
     }
 
     pub fn set_fence(&mut self, fence: u64, queue: usize) {
@@ -204,9 +225,10 @@ impl Order {
                 signals.all(|signal| signal.semaphore != handle)
             }
         };
+        let mut events = batch.recordings.iter().flat_map(|it| &it.host_events);
         earlier.iter().all(|held| held.queue != queue)
             && batch.waits.iter().all(is_assured)
-            && !batch.recordings.iter().any(|it| it.waits_for_host)
+            && events.all(|event| self.events.get(event) == Some(&Event::Set))
     }
 
     pub fn holds_any(&self) -> bool {

@@ -11,49 +11,29 @@ use xxhash_rust::xxh3::Xxh3Default;
 use crate::tracing::Tracing;
 use crate::tracing::bytes::{Reader, Span};
 use crate::tracing::progress::Progress;
+use crate::tracing::steps::Trace;
 use crate::tracing::structures::Candidates;
 use crate::tracing::unknown::Unknown;
-
-/// Reads that are nearer than this are repeated as one, with the bytes between them.
-const NEAR: u64 = 256;
+use crate::tracing::verdicts::{Footprint, NEAR};
 
 const PART_SIZE: u64 = 16 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
-    pub reader: &'a Reader<'a>,
-    pub progress: &'a Progress,
-    pub regions: &'a [Option<Span>; 4],
+    reader: &'a Reader<'a>,
+    progress: &'a Progress,
+    regions: &'a [Option<Span>; 4],
 }
 
-/// The parts of each region that a verdict rests on.
-#[derive(Default)]
-pub struct Footprint(Vec<(RegionKind, Range<u64>)>);
-
-impl Footprint {
-    fn add(&mut self, region: RegionKind, range: Range<u64>) {
-        match self.0.last_mut() {
-            Some((kind, last))
-                if *kind == region && (last.start..=last.end + NEAR).contains(&range.start) =>
-            {
-                last.end = last.end.max(range.end);
-            }
-            _ => self.0.push((region, range)),
+impl<'a> Table<'a> {
+    pub fn new(reader: &'a Reader<'a>, progress: &'a Progress, trace: &'a Trace) -> Self {
+        Self {
+            reader,
+            progress,
+            regions: &trace.regions,
         }
     }
 
-    fn tidy(mut self) -> Self {
-        self.0
-            .sort_unstable_by_key(|(region, range)| (*region, range.start));
-        let mut tidy = Self::default();
-        for (region, range) in self.0 {
-            tidy.add(region, range);
-        }
-        tidy
-    }
-}
-
-impl Table<'_> {
     fn parts<'b>(
         &'b self,
         footprint: &'b Footprint,
@@ -98,11 +78,57 @@ impl Table<'_> {
     }
 }
 
+/// The bytes that were read last. While the rules go from record to record, it reads ever further
+/// ahead of them.
+#[derive(Default)]
+struct Window {
+    start: u64,
+    bytes: Vec<u8>,
+}
+
+impl Window {
+    fn read(&mut self, table: &Table, span: &Span, range: Range<u64>) -> Result<&[u8], Unknown> {
+        let (wanted, end) = (
+            range.end - range.start,
+            self.start + self.bytes.len() as u64,
+        );
+        if range.start < self.start || range.end > end {
+            let goes_on = (self.start..=end + NEAR).contains(&range.start);
+            let ahead = if goes_on {
+                2 * self.bytes.len() as u64
+            } else {
+                0
+            };
+            let size = ahead
+                .min(PART_SIZE)
+                .clamp(wanted, span.size() - range.start);
+            self.start = range.start;
+            let mut read = |size: u64| {
+                self.bytes.resize(size as usize, 0);
+                let read = table
+                    .reader
+                    .read(table.progress, span, range.start, &mut self.bytes);
+                read.inspect_err(|_| self.bytes.clear())
+            };
+            read(size).or_else(|cause| {
+                if size > wanted {
+                    read(wanted)
+                } else {
+                    Err(cause)
+                }
+            })?;
+        }
+        Ok(&self.bytes[(range.start - self.start) as usize..][..wanted as usize])
+    }
+}
+
 pub struct Visit<'a> {
     table: Table<'a>,
     tracing: &'a Tracing,
     candidates: &'a Candidates,
     footprint: RefCell<Footprint>,
+    /// For each region.
+    windows: RefCell<[Window; 4]>,
     pub reads: Cell<u64>,
     /// The first read that failed, and its buffer.
     pub gap: Cell<Option<(Unknown, u64)>>,
@@ -116,6 +142,7 @@ impl<'a> Visit<'a> {
             tracing,
             candidates,
             footprint: RefCell::default(),
+            windows: RefCell::default(),
             reads: Cell::new(0),
             gap: Cell::new(None),
             needed_scenes: Cell::new(false),
@@ -129,27 +156,22 @@ impl<'a> Visit<'a> {
 
 impl Surroundings for Visit<'_> {
     fn read(&self, region: RegionKind, offset: u64, bytes: &mut [u8]) -> bool {
-        let Table {
-            reader,
-            progress,
-            regions,
-        } = self.table;
-        let end = offset.saturating_add(bytes.len() as u64);
-        let Some(span) = regions[region as usize]
-            .as_ref()
-            .filter(|span| end <= span.size())
-        else {
+        let range = offset..offset.saturating_add(bytes.len() as u64);
+        let span = self.table.regions[region as usize].as_ref();
+        let Some(span) = span.filter(|span| range.end <= span.size()) else {
             return false;
         };
         self.reads.set(self.reads.get() + 1);
-        self.footprint.borrow_mut().add(region, offset..end);
-        let gap = reader.read(progress, span, offset, bytes).err();
-        self.gap.set(
-            self.gap
-                .get()
-                .or(gap.map(|cause| (cause, span.buffer.handle))),
-        );
-        gap.is_none()
+        self.footprint.borrow_mut().add(region, range.clone());
+        let window = &mut self.windows.borrow_mut()[region as usize];
+        let read = window.read(&self.table, span, range);
+        match read {
+            Ok(known) => bytes.copy_from_slice(known),
+            Err(cause) => self
+                .gap
+                .set(self.gap.get().or(Some((cause, span.buffer.handle)))),
+        }
+        read.is_ok()
     }
 
     fn scenes(&self) -> Vec<Arc<Scene>> {
