@@ -150,9 +150,6 @@ impl Device {
             workgroup_scalar_block_layout: self
                 .has(Feature::workgroupMemoryExplicitLayoutScalarBlockLayout),
             maintenance4: self.has(Feature::maintenance4),
-            // Rules of our own judge what these allow, and know the source line.
-            maintenance8: true,
-            maintenance9: true,
             ..Default::default()
         }
     }
