@@ -38,6 +38,11 @@ impl Options {
                 "{}: it would replace a binary file",
                 unwritable(path)
             );
+            ensure!(
+                !crate::project::is_named(path),
+                "{}: that is the name of a project file",
+                unwritable(path)
+            );
             let file = ReportFile::create(path).with_context(|| unwritable(path))?;
             Ok((path.clone(), file))
         };

@@ -75,11 +75,8 @@ impl Stage<'_> {
 }
 
 pub fn main(args: Args) -> Result<Status> {
-    let is_project = |path: &&PathBuf| {
-        let ending = path.extension().unwrap_or_default();
-        ending.eq_ignore_ascii_case("toml") && !path.is_dir()
-    };
-    match (args.paths.iter().find(is_project), args.paths.len()) {
+    let file = args.paths.iter().find(|path| project::is_named(path));
+    match (file, args.paths.len()) {
         (None, 0) => many::check(&args, &project::find()?),
         (None, _) => check_one(&args),
         (Some(path), 1) => many::check(&args, &patterns::literal(Path::new(""), path)),

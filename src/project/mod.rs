@@ -40,6 +40,12 @@ pub struct Pipeline {
     pub description: Description,
 }
 
+/// Whether an argument means a project file, which may have any name that ends in `.toml`.
+pub fn is_named(path: &Path) -> bool {
+    let ending = path.extension().unwrap_or_default();
+    ending.eq_ignore_ascii_case("toml") && !path.is_dir()
+}
+
 /// The nearest file in the working directory or above, by a relative path.
 pub fn find() -> Result<PathBuf> {
     let here = std::env::current_dir().context("cannot tell the working directory")?;

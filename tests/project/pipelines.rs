@@ -52,6 +52,11 @@ pub fn cases() -> Vec<Case> {
                 .run("check raylint.toml build")
                 .exits(2)
                 .says(&["the only argument"]);
+            folder
+                .run("check --report raylint.toml")
+                .exits(2)
+                .says(&["a project file"]);
+            assert_eq!(folder.read("raylint.toml"), TWO_PIPELINES);
             std::fs::remove_file(file).unwrap();
             folder
                 .run("check")

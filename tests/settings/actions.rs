@@ -21,6 +21,8 @@ pub fn cases() -> Vec<Case> {
                     ("messenger", 0, 1),
                     ("messenger debug_action=VK_DBG_LAYER_ACTION_LOG_MSG", 1, 1),
                     ("debug_action=VK_DBG_LAYER_ACTION_IGNORE", 0, 0),
+                    ("debug_action=VK_DBG_LAYER_ACTION_DEBUG_OUTPUT", 0, 0),
+                    ("debug_action=log,debug_output", 1, 0),
                     ("report_flags=warn", 0, 0),
                     ("messenger report_flags=warn", 0, 1),
                 ] {

@@ -45,7 +45,7 @@ pub(super) fn read(text: &str) -> Result<Vec<(String, Claims)>, String> {
         }
         let about = &profiles[name];
         let description = about["description"].as_str().unwrap_or_default();
-        claims.is_dump |= EXPORTERS.iter().any(|exporter| description == *exporter);
+        claims.is_dump |= EXPORTERS.contains(&description);
         claims.close(version(&about["api-version"]).unwrap_or(Version(u32::MAX, 0)));
         Ok((name.clone(), claims))
     };
