@@ -19,8 +19,6 @@ pub struct Target {
     /// The feature `workgroupMemoryExplicitLayoutScalarBlockLayout`.
     pub workgroup_scalar_block_layout: bool,
     pub maintenance4: bool,
-    pub maintenance8: bool,
-    pub maintenance9: bool,
     /// Passes are looked up in the user's cache folder, and noted there.
     pub remembers: bool,
 }

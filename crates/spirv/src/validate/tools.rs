@@ -117,3 +117,20 @@ pub fn knows_extension(name: &str) -> bool {
     // SAFETY: the name is a terminated string that outlives the call.
     CString::new(name).is_ok_and(|name| unsafe { raylint_knows_extension(name.as_ptr()) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    unsafe extern "C" {
+        safe fn spvSoftwareVersionString() -> *const c_char;
+    }
+
+    /// The store's keys and the choice of relaxations depend on it.
+    #[test]
+    fn the_release_is_that_of_the_library() {
+        // SAFETY: the library returns a constant, terminated string.
+        let version = unsafe { CStr::from_ptr(spvSoftwareVersionString()) };
+        assert_eq!(version.to_string_lossy(), format!("v{RELEASE}"));
+    }
+}
