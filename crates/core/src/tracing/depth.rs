@@ -21,32 +21,30 @@ pub fn check(walk: &Walk, findings: &mut Findings) {
     if most > MOST_DEPTH {
         return;
     }
-    let (chain, message) = if let Some(chain) = too_deep(walk, most, true) {
-        let mut shaders = FxHashSet::default();
-        let is_cycle = !chain.iter().all(|site| shaders.insert(site.shader.id()));
-        let message = "This shader always traces a ray that can run it again, so only the scene's shape ends the recursion.";
-        (chain, is_cycle.then_some(message))
-    } else if most > 1
-        && walk.is_complete
-        && let Some(chain) = too_deep(walk, most, false)
-    {
-        // Creation has already warned of such a shader at depths 0 and 1.
-        let message = "This shader can only run at the pipeline's greatest recursion depth, and may trace from there.";
-        (chain, Some(message))
-    } else {
-        return;
-    };
+    let certain = too_deep(walk, most, true);
+    let is_certain = certain.is_some();
+    // At depths 0 and 1, creation has already warned of a shader that may trace.
+    let possible = || (most > 1 && walk.is_complete).then(|| too_deep(walk, most, false))?;
     let rule = rule!("VUID-vkCmdTraceRaysKHR-maxPipelineRayRecursionDepth-03679");
-    let Some(finding) = command.raise(rule, "the bound pipeline", findings) else {
+    let (Some(chain), Some(rule)) = (certain.or_else(possible), command.id_of(rule)) else {
         return;
     };
-    if let Some(message) = message {
-        finding.level(Severity::Warning).saying(message);
-    }
+    let finding = findings.raise(rule, "the bound pipeline");
     let member = command.dialect().depth_member();
-    finding
-        .found(format_args!("{member} {most}"))
-        .note("needed", format_args!("at least {}", most + 1));
+    finding.found(format_args!("{member} {most}"));
+    if is_certain && distinct_shaders(&chain) < chain.len() {
+        finding
+            .level(Severity::Warning)
+            .saying("This shader always traces a ray that can run it again, so only the scene's shape ends the recursion.")
+            .fixed_by("Count the depth in the payload and stop at the pipeline's, or let that ray skip the closest hit shader.");
+    } else {
+        finding.note("needed", format_args!("at least {}", most + 1));
+    }
+    if !is_certain {
+        finding.level(Severity::Warning).saying(
+            "This shader can only run at the pipeline's greatest recursion depth, and may trace from there.",
+        );
+    }
     for (depth, site) in chain.iter().enumerate() {
         if depth < SHOWN || depth + SHOWN >= chain.len() {
             let from = names::cite(finding, site.shader, site.data.line.as_ref());
@@ -54,6 +52,10 @@ pub fn check(walk: &Walk, findings: &mut Findings) {
         }
     }
     finding.sources.reverse();
+}
+
+fn distinct_shaders(chain: &[Site]) -> usize {
+    FxHashSet::from_iter(chain.iter().map(|site| site.shader.id())).len()
 }
 
 /// A chain of `most + 1` traces. If it must be `certain`, every shader after ray generation always
@@ -92,11 +94,8 @@ fn too_deep<'a>(walk: &Walk<'a>, most: u32, certain: bool) -> Option<Vec<Site<'a
                 chain
             };
             // One without a cycle says more.
-            let variety = |chain: &Vec<Site>| {
-                let shaders: FxHashSet<_> = chain.iter().map(|site| site.shader.id()).collect();
-                std::cmp::Reverse(shaders.len())
-            };
-            return traces.map(chain_to).min_by_key(variety);
+            let chains = traces.map(chain_to);
+            return chains.min_by_key(|chain| chain.len() - distinct_shaders(chain));
         }
         let mut senders = FxHashSet::default();
         let mut next = Level::new();

@@ -148,7 +148,8 @@ impl Report<'_> {
             .note(
                 "region",
                 format_args!(
-                    "{size} bytes with a stride of {}: {}",
+                    "{} with a stride of {}: {}",
+                    names::count(size, "byte"),
                     table.region(region).map_or(0, |region| region.stride),
                     names::count(length, "record")
                 ),
