@@ -18,6 +18,7 @@ pub fn command(name: &str) -> *const () {
         "GetPhysicalDeviceMemoryProperties" => memory,
         "GetPhysicalDeviceMemoryProperties2" => memory2,
         "GetPhysicalDeviceFormatProperties" => format,
+        "GetPhysicalDeviceFormatProperties2" => format2,
         "GetPhysicalDeviceImageFormatProperties" => image_format,
         "GetPhysicalDeviceSparseImageFormatProperties" => sparse_format,
         "GetPhysicalDeviceDescriptorSizeEXT" => descriptor_size,
@@ -180,8 +181,31 @@ unsafe extern "system" fn format(
     _: vk::Format,
     out: *mut vk::FormatProperties,
 ) {
+    let features = vk::FormatFeatureFlags::ACCELERATION_STRUCTURE_VERTEX_BUFFER_KHR;
     // SAFETY: the caller passes room for the struct.
-    unsafe { out.write(Default::default()) };
+    unsafe { out.write(vk::FormatProperties::default().buffer_features(features)) };
+}
+
+unsafe extern "system" fn format2(
+    handle: vk::PhysicalDevice,
+    of: vk::Format,
+    out: *mut vk::FormatProperties2,
+) {
+    // SAFETY: the struct and each link of its chain are writable, and of the type that they state.
+    unsafe {
+        format(handle, of, &raw mut (*out).format_properties);
+        let mut link = (*out).p_next.cast::<vk::BaseOutStructure>();
+        while !link.is_null() {
+            if (*link).s_type == vk::StructureType::FORMAT_PROPERTIES_3 {
+                let features = vk::FormatFeatureFlags2::ACCELERATION_STRUCTURE_VERTEX_BUFFER_KHR;
+                let none = vk::FormatFeatureFlags2::empty();
+                let wide = &mut *link.cast::<vk::FormatProperties3>();
+                (wide.linear_tiling_features, wide.optimal_tiling_features) = (none, none);
+                wide.buffer_features = features;
+            }
+            link = (*link).p_next;
+        }
+    }
 }
 
 extern "system" fn descriptor_size() -> vk::DeviceSize {
