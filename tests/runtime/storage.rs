@@ -98,7 +98,6 @@ pub fn rows() -> Vec<Row> {
         .unvalidated()
         .mentions("storageBuffer16BitAccess"),
         row(11806, format!("{array} {}", block("Uniform", "%Array")))
-            .unvalidated()
             .needs("shaderUniformBufferUnsizedArray"),
         row(
             12455,
