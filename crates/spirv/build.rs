@@ -15,12 +15,29 @@ fn main() {
     fs::write(Path::new(&out).join("grammar.rs"), grammar()).unwrap();
 
     #[cfg(feature = "spirv-val")]
-    {
-        const GUARD: &str = "src/validate/guard.cpp";
-        println!("cargo::rerun-if-changed={GUARD}");
-        let mut build = cc::Build::new();
-        build.cpp(true).std("c++17").file(GUARD).compile("guard");
+    guard(Path::new(&out));
+}
+
+#[cfg(feature = "spirv-val")]
+fn guard(out: &Path) {
+    const GUARD: &str = "src/validate/guard.cpp";
+    println!("cargo::rerun-if-changed={GUARD}");
+    let mut build = cc::Build::new();
+    build.cpp(true).std("c++17").file(GUARD);
+    let compiler = build.get_compiler();
+    if compiler.is_like_msvc() {
+        // Unlike /EHsc, this lets a C function throw, as the validator does when it is stopped.
+        build.flag("/EHs");
+    } else if env::var_os("CARGO_CFG_WINDOWS").is_some() && compiler.is_like_gnu() {
+        // Windows has no libstdc++-6.dll. SPIRV-Tools asks for plain -lstdc++, so the linker has
+        // to come upon the static library first.
+        const LIBRARY: &str = "libstdc++.a";
+        let mut ask = compiler.to_command();
+        let answer = ask.arg(format!("-print-file-name={LIBRARY}")).output();
+        let file = String::from_utf8(answer.unwrap().stdout).unwrap();
+        fs::copy(file.trim(), out.join(LIBRARY)).expect("MinGW has a static C++ library");
     }
+    build.compile("guard");
 }
 
 fn grammar() -> String {

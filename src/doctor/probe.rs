@@ -61,9 +61,11 @@ impl Probe {
         }
         if !probe.failure.is_empty() {
             let said = String::from_utf8_lossy(&output.stderr);
+            let mut lines: Vec<_> = said.lines().collect();
+            lines.sort_by_key(|line| !line.contains(LIBRARY_NAME));
             probe
                 .failure
-                .extend(said.lines().take(10).map(String::from));
+                .extend(lines.into_iter().take(10).map(String::from));
         }
         Ok(probe)
     }

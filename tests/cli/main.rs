@@ -9,6 +9,7 @@ mod silence;
 mod usage;
 mod windows;
 
+use std::env;
 use std::io::Read;
 use std::process::{Child, Command, ExitCode, Stdio};
 
@@ -17,6 +18,13 @@ use raylint_harness::{Ran, Sandbox};
 const RAYLINT: &str = env!("CARGO_BIN_EXE_raylint");
 
 fn main() -> ExitCode {
+    // What one case installs on Windows, all others would find through the registry.
+    let is_ruled = |word: String| word.starts_with("--test-threads");
+    if cfg!(windows) && env::var_os("RAYLINT_TEST_CASE").is_none() && !env::args().any(is_ruled) {
+        let mut in_turn = raylint_platform::own_command();
+        in_turn.arg("--test-threads=1").args(env::args_os().skip(1));
+        return u8::from(!in_turn.status().unwrap().success()).into();
+    }
     let cases = [
         ci::cases,
         doctor::cases,

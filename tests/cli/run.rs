@@ -5,9 +5,9 @@ use raylint_platform::LIST_SEPARATOR;
 
 use crate::{RAYLINT, installed_library, raylint, run, run_command, start_until_waiting};
 
-const ABORTED: (u32, &str) = match cfg!(windows) {
-    true => (0xC000_0409, "exception 0xC0000409 (abort"),
-    false => (134, "signal 6"),
+const ABORT: &str = match cfg!(windows) {
+    true => "exception 0xC0000409 (abort",
+    false => "signal 6",
 };
 
 /// Runs a shell script in which `"$@"` is the application.
@@ -76,8 +76,8 @@ pub fn cases() -> Vec<Case> {
                 &["--report", "out.jsonl"],
                 "messenger error crash",
             )
-            .exits(ABORTED.0.cast_signed())
-            .says(&["1 pipeline checked, 1 error", ABORTED.1]);
+            .exits(Sandbox::ABORTED.cast_signed())
+            .says(&["1 pipeline checked, 1 error", ABORT]);
             assert!(sandbox.read("out.jsonl").contains(Sandbox::ERROR));
         }),
         scenario(

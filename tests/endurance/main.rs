@@ -1,6 +1,7 @@
 //! The layer under load: threads, long runs, huge inputs, and random pipelines.
 
 mod graphs;
+mod heap;
 mod limits;
 mod memory;
 mod mistakes;
@@ -17,6 +18,7 @@ fn open(t: &Test, change: impl FnOnce(Setup) -> Setup) -> Gpu {
 
 /// Ends this process if it takes more processor time or heap than that. The caps are far above
 /// what a debug build needs, and far below what work that explodes would.
+#[cfg(unix)]
 fn cap(seconds: u64, megabytes: u64) {
     for (resource, most) in [
         (libc::RLIMIT_CPU, seconds),
@@ -30,6 +32,10 @@ fn cap(seconds: u64, megabytes: u64) {
         assert_eq!(unsafe { libc::setrlimit(resource, &limit) }, 0);
     }
 }
+
+/// Here the cases show only that the work ends, and with what findings.
+#[cfg(windows)]
+fn cap(_seconds: u64, _megabytes: u64) {}
 
 fn main() -> std::process::ExitCode {
     let cases = [

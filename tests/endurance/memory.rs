@@ -1,33 +1,8 @@
 //! Long runs leave memory flat.
 
+use crate::heap::assert_flat;
 use crate::open;
 use raylint_harness::*;
-
-/// The bytes that the process has from `malloc`, which the layer shares.
-fn heap_in_use() -> usize {
-    // SAFETY: the call has no argument.
-    let heap = unsafe { libc::mallinfo2() };
-    heap.uordblks + heap.hblkhd
-}
-
-/// After `warm_up` cycles, `cycles` more may add next to nothing to the highest use so far.
-/// A cache that is emptied when full makes the use a sawtooth, so peaks are compared.
-fn assert_flat(warm_up: u32, cycles: u32, mut cycle: impl FnMut(u32)) {
-    let mut peak_of = |numbers: std::ops::Range<u32>| {
-        let uses = numbers.filter_map(|number| {
-            cycle(number);
-            number.is_multiple_of(16).then(heap_in_use)
-        });
-        uses.max().unwrap()
-    };
-    let (warm, later) = (peak_of(0..warm_up), peak_of(warm_up..warm_up + cycles));
-    println!("peak heap: {warm} bytes while warming up, {later} in {cycles} more cycles");
-    // The allocator's caches and rounding move the figure a little before it settles.
-    assert!(
-        later < warm + warm / 100 + (64 << 10),
-        "from {warm} to {later} bytes"
-    );
-}
 
 /// Makes and destroys one of each object, with this code in a miss shader.
 fn cycle(gpu: &Gpu, root: &Pipeline, code: &[u32], number: u32) {
@@ -74,7 +49,7 @@ fn cycle(gpu: &Gpu, root: &Pipeline, code: &[u32], number: u32) {
 }
 
 pub fn cases() -> Vec<Case> {
-    vec![
+    let cases = [
         scenario("create and destroy cycles leave memory flat", |t| {
             let gpu = open(t, |s| s);
             let (root, code) = (
@@ -111,5 +86,6 @@ pub fn cases() -> Vec<Case> {
                 t.findings.expect(&[]);
             });
         }),
-    ]
+    ];
+    cases.map(|case| case.only_on(System::Linux)).into()
 }

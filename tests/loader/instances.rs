@@ -37,7 +37,8 @@ pub fn cases() -> Vec<Case> {
                 threads() == before
             });
             assert!(settled, "{} threads, {before} before", threads());
-        }),
+        })
+        .only_on(System::Linux),
         scenario("each instance gets only its own findings", |_| {
             let mut gpus: Vec<_> = (0..40).map(|_| Setup::default().open()).collect();
             while !gpus.is_empty() {

@@ -127,11 +127,12 @@ pub fn cases() -> Vec<Case> {
                         .filter_map(|line| line.split_once("]: ")?.0.split_once('['));
                     heads.map(|(_, id)| id.into()).collect()
                 };
-                let expected: [&[&str]; 5] = [
+                let expected: [&[&str]; 6] = [
                     &["VUID-RuntimeSpirv-OpTraceRayKHR-11855"],
                     &["RAYLINT-recursion-depth"],
                     &["VUID-VkRayTracingPipelineCreateInfoKHR-layout-07988"],
                     &["VUID-VkRayTracingShaderGroupCreateInfoKHR-closestHitShader-03478"],
+                    &["VUID-RuntimeSpirv-OpTraceRayKHR-11855"],
                     &[],
                 ];
                 assert_eq!(

@@ -2,7 +2,7 @@
 
 use crate::{TOO_DEEP, too_deep};
 use raylint_harness::*;
-use std::os::unix::process::ExitStatusExt;
+use raylint_platform::Ending;
 use std::process::Command;
 
 /// Switches the layer on from outside, as for an unmodified application.
@@ -48,7 +48,7 @@ pub fn cases() -> Vec<Case> {
                     command.env("VK_RAYLINT_VALIDATION_LOG_FILENAME", &log);
                 }
                 let output = command.output().unwrap();
-                assert_eq!(output.status.signal(), Some(libc::SIGABRT));
+                assert_eq!(Ending::from(output.status).status, Sandbox::ABORTED);
                 let text = if to_file {
                     std::fs::read(&log).unwrap()
                 } else {

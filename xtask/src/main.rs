@@ -10,13 +10,15 @@ use anyhow::{Result, bail};
 const USAGE: &str = "usage:
   cargo xtask generate REGISTRY  write what comes from vk.xml and validusage.json in that folder,
                                  and list the VUIDs that have no row
-  cargo xtask package            build a .deb and a tarball in target/dist";
+  cargo xtask package            build a .deb and a tarball in target/dist, or on Windows a zip
+      --target TUPLE             build for that Windows target
+      --built FOLDER             pack the binaries that are there, and build nothing";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["generate", registry] => generate::run(Path::new(registry)),
-        ["package"] => package::run(),
+        ["package", ref options @ ..] => package::run(options),
         _ => bail!(USAGE),
     }
 }

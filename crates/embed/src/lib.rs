@@ -6,7 +6,7 @@
 
 use std::env;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use proc_macro::TokenStream;
 
@@ -14,10 +14,10 @@ use proc_macro::TokenStream;
 #[proc_macro]
 pub fn layer_library(_: TokenStream) -> TokenStream {
     let code = match rlib() {
-        Some(rlib) => {
-            let library = rlib.with_extension(env::consts::DLL_EXTENSION);
-            format!("include_bytes!({:?})", library.to_string_lossy())
-        }
+        Some(rlib) => format!(
+            "include_bytes!({:?})",
+            library_beside(&rlib).to_string_lossy()
+        ),
         None if arguments().any(|word| word.starts_with("--emit=") && word.contains("link")) => {
             r#"compile_error!("the rlib of raylint-layer is not among the dependencies")"#.into()
         }
@@ -25,6 +25,19 @@ pub fn layer_library(_: TokenStream) -> TokenStream {
         None => "&[]".into(),
     };
     code.parse().expect("each of these is an expression")
+}
+
+/// This code runs on the machine that builds, which need not be the kind that is built for.
+fn library_beside(rlib: &Path) -> PathBuf {
+    let name = rlib.file_name().unwrap_or_default().to_string_lossy();
+    let dll = rlib
+        .with_file_name(name.trim_start_matches("lib"))
+        .with_extension("dll");
+    if dll.exists() {
+        dll
+    } else {
+        rlib.with_extension("so")
+    }
 }
 
 fn rlib() -> Option<PathBuf> {

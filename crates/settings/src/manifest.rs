@@ -63,7 +63,7 @@ fn manifest(library_path: &str) -> Value {
             "api_version": API_VERSION,
             "implementation_version": "1",
             "description": "raylint: validation of ray tracing pipeline creation",
-            "platforms": ["LINUX"],
+            "platforms": ["LINUX", "WINDOWS"],
             "enable_environment": { ENABLE_VARIABLE: "1" },
             "disable_environment": { DISABLE_VARIABLE: "1" },
             "instance_extensions": [

@@ -22,6 +22,7 @@ fn our_threads() -> usize {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Linux only")]
 fn results_are_shared_by_content_within_a_bound() {
     let (first, second) = (variant(0), variant(0));
     assert!(Arc::ptr_eq(&first, &second));

@@ -29,6 +29,9 @@ impl Sandbox {
     pub const ERROR: &str =
         "VUID-VkRayTracingPipelineCreateInfoKHR-maxPipelineRayRecursionDepth-03589";
 
+    /// The exit status of a process that aborts, as with the step `crash`.
+    pub const ABORTED: u32 = if cfg!(windows) { 0xC000_0409 } else { 134 };
+
     #[expect(
         clippy::new_without_default,
         reason = "in the child it runs the application"

@@ -4,12 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use super::{cargo, output};
+use super::cargo;
 use crate::workspace_root;
 
 /// How the names of a crate's licence files start.
@@ -26,12 +25,12 @@ const BUNDLED_NOTICES: [(&str, &str); 2] = [
 ];
 
 /// A list of the parts, then each distinct text once, under the parts that it belongs to.
-pub fn third_party() -> Result<String> {
+pub fn third_party(target: &str) -> Result<String> {
     let apache = fs::read_to_string(workspace_root().join("LICENSE"))?;
     let mut list = String::from("The Rust standard library: MIT OR Apache-2.0\n");
     let mut texts =
         BTreeMap::from([(apache.clone(), vec!["The Rust standard library".to_owned()])]);
-    for package in linked_packages()? {
+    for package in linked_packages(target)? {
         let field = |name: &str| package[name].as_str().unwrap_or_default();
         let title = format!("{} {}", field("name"), field("version"));
         writeln!(list, "{title}: {}", field("license"))?;
@@ -57,6 +56,14 @@ pub fn third_party() -> Result<String> {
             }
         }
     }
+    if target.ends_with("-windows-gnu") {
+        list += "The GCC runtime and libstdc++: GPL-3.0-or-later WITH GCC-exception-3.1\n";
+        list += "The MinGW-w64 runtime: ZPL-2.1 and other permissive licences\n";
+        // Where the compiler is a Debian package.
+        if let Ok(text) = fs::read_to_string("/usr/share/doc/mingw-w64-common/copyright") {
+            texts.insert(text, vec!["The MinGW-w64 runtime".into()]);
+        }
+    }
     let rule = "=".repeat(78);
     for (text, owners) in texts {
         writeln!(
@@ -70,12 +77,14 @@ pub fn third_party() -> Result<String> {
 }
 
 /// The entries of `cargo metadata` for the crates of others that end up in the binaries.
-fn linked_packages() -> Result<Vec<Value>> {
+fn linked_packages(target: &str) -> Result<Vec<Value>> {
     let tree = cargo(&[
         "tree",
         "--locked",
         "--edges=normal,no-proc-macro",
         "--prefix=none",
+        "--target",
+        target,
     ])?;
     let linked: BTreeSet<_> = tree
         .lines()
@@ -85,8 +94,7 @@ fn linked_packages() -> Result<Vec<Value>> {
         })
         .collect();
 
-    let compiler = output(Command::new("rustc").arg("--print=host-tuple"))?;
-    let platform = format!("--filter-platform={}", compiler.trim());
+    let platform = format!("--filter-platform={target}");
     let metadata = cargo(&["metadata", "--locked", "--format-version=1", &platform])?;
     let metadata: Value = serde_json::from_str(&metadata)?;
     let packages = metadata["packages"].as_array();
@@ -129,8 +137,9 @@ fn opening_comment(file: &Path) -> Result<String> {
 #[cfg(test)]
 mod tests {
     #[test]
+    #[cfg_attr(windows, ignore = "Linux only: Wine has no cargo")]
     fn every_listed_part_has_a_text() {
-        let notices = super::third_party().unwrap();
+        let notices = super::third_party(&crate::package::host().unwrap()).unwrap();
         let (list, texts) = notices.split_once("\n\n").unwrap();
         for line in list.lines() {
             let (part, _) = line.split_once(": ").unwrap();

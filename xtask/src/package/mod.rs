@@ -1,12 +1,14 @@
-//! A tarball and a Debian package of the same tree.
+//! A tarball and a Debian package of the same tree, or a zip for Windows.
 
+mod archive;
 mod licences;
+mod windows;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use raylint_platform::{LIBRARY_NAME, LayerKind};
 use raylint_settings::manifest;
 
@@ -19,19 +21,47 @@ const COMPLETIONS: [(&str, &str); 3] = [
     ("zsh", "share/zsh/vendor-completions/_raylint"),
 ];
 
-pub fn run() -> Result<()> {
-    cargo(&["build", "--release", "--locked"])?;
+pub fn run(mut options: &[&str]) -> Result<()> {
+    let (mut target, mut built) = (None, None);
+    while !options.is_empty() {
+        match options {
+            ["--target", value, ..] => target = Some(*value),
+            ["--built", value, ..] => built = Some(PathBuf::from(value)),
+            _ => bail!(crate::USAGE),
+        }
+        options = &options[2..];
+    }
     let metadata = cargo(&["metadata", "--no-deps", "--format-version=1"])?;
     let metadata: serde_json::Value = serde_json::from_str(&metadata)?;
-    let target = metadata["target_directory"].as_str();
-    let target = Path::new(target.context("cargo names no target folder")?);
+    let folder = metadata["target_directory"].as_str();
+    let folder = Path::new(folder.context("cargo names no target folder")?);
+    let host = host()?;
+    let platform = target.unwrap_or(&host);
+    let is_windows = platform.contains("-windows-");
+    ensure!(
+        is_windows || platform == host,
+        "only the Windows package can be made for another target"
+    );
+    let built = match built {
+        Some(built) => built,
+        None => {
+            let mut arguments = vec!["build", "--release", "--locked"];
+            arguments.extend(target.into_iter().flat_map(|target| ["--target", target]));
+            cargo(&arguments)?;
+            folder.join(target.unwrap_or_default()).join("release")
+        }
+    };
 
-    let out = target.join("dist");
+    let out = folder.join("dist");
+    if is_windows {
+        println!("{}", windows::zip(platform, &built, &out)?.display());
+        return Ok(());
+    }
     let work = out.join("work");
     if work.exists() {
         fs::remove_dir_all(&work)?;
     }
-    lay_out(&target.join("release"), &work.join("root/usr"))?;
+    lay_out(&built, &work.join("root/usr"))?;
     println!("{}", tarball(&work, &out)?.display());
     println!("{}", debian_package(&work, &out)?.display());
     Ok(fs::remove_dir_all(&work)?)
@@ -44,10 +74,7 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(prefix))?;
         fs::write(&path, content).with_context(|| format!("cannot write {}", path.display()))
     };
-    let copy = |from: &Path, name: &str| {
-        let content = fs::read(from).with_context(|| format!("cannot read {}", from.display()))?;
-        write(name, &content)
-    };
+    let copy = |from: &Path, name: &str| write(name, &read(from)?);
     let command = built.join("raylint");
     copy(&command, "bin/raylint")?;
     copy(&built.join(LIBRARY_NAME), &format!("lib/{LIBRARY_NAME}"))?;
@@ -69,21 +96,14 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
         )?;
     }
 
-    let root = workspace_root();
-    copy(&root.join("README.md"), "share/doc/raylint/README.md")?;
-    copy(&root.join("LICENSE"), "share/doc/raylint/copyright")?;
-    write(
-        "share/doc/raylint/third-party.txt",
-        licences::third_party()?.as_bytes(),
+    copy(
+        &workspace_root().join("LICENSE"),
+        "share/doc/raylint/copyright",
     )?;
-    for page in fs::read_dir(root.join("docs"))? {
-        let page = page?;
-        if page.file_type()?.is_file() {
-            copy(
-                &page.path(),
-                &format!("share/doc/raylint/docs/{}", page.file_name().display()),
-            )?;
-        }
+    let notices = licences::third_party(&host()?)?;
+    write("share/doc/raylint/third-party.txt", notices.as_bytes())?;
+    for (name, content) in documents()? {
+        write(&format!("share/doc/raylint/{name}"), &content)?;
     }
     output(
         Command::new("chmod")
@@ -96,6 +116,31 @@ fn lay_out(built: &Path, prefix: &Path) -> Result<()> {
             .arg(prefix.join("bin/raylint")),
     )
     .map(drop)
+}
+
+/// The README and the pages, with the pictures that they show.
+fn documents() -> Result<Vec<(String, Vec<u8>)>> {
+    let (mut documents, mut names) = (Vec::new(), vec!["README.md".to_owned(), "docs".into()]);
+    while let Some(name) = names.pop() {
+        let path = workspace_root().join(&name);
+        if path.is_dir() {
+            for entry in fs::read_dir(path)? {
+                names.push(format!("{name}/{}", entry?.file_name().display()));
+            }
+        } else {
+            documents.push((name, read(&path)?));
+        }
+    }
+    Ok(documents)
+}
+
+fn read(file: &Path) -> Result<Vec<u8>> {
+    fs::read(file).with_context(|| format!("cannot read {}", file.display()))
+}
+
+fn host() -> Result<String> {
+    let tuple = output(Command::new("rustc").arg("--print=host-tuple"))?;
+    Ok(tuple.trim().into())
 }
 
 fn tarball(work: &Path, out: &Path) -> Result<PathBuf> {

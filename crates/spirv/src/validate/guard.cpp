@@ -11,6 +11,9 @@
 #include <new>
 #if defined(__linux__)
 #include <dlfcn.h>
+#elif defined(_WIN32)
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
 #endif
 
 namespace spvtools {
@@ -29,7 +32,7 @@ constexpr int kOverBudget = -1001;
 
 // The process's own function of this name, past the hidden ones below.
 template <typename Function>
-Function* OfProcess(const char* name, Function* otherwise) {
+Function* OfProcess([[maybe_unused]] const char* name, Function* otherwise) {
 #if defined(__linux__)
   if (void* found = dlsym(RTLD_DEFAULT, name)) return reinterpret_cast<Function*>(found);
 #endif
@@ -102,9 +105,40 @@ double SecondsOfThisThread() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) * 1e-9;
+#elif defined(_WIN32)
+  FILETIME start{}, end{}, kernel{}, user{};
+  GetThreadTimes(GetCurrentThread(), &start, &end, &kernel, &user);
+  const auto seconds = [](FILETIME time) {
+    return static_cast<double>(uint64_t{time.dwHighDateTime} << 32 | time.dwLowDateTime) * 1e-7;
+  };
+  return seconds(kernel) + seconds(user);
 #else
   return 0;
 #endif
+}
+
+[[noreturn]] void Failed(const char* assertion, const char* file, unsigned line) {
+  if (budget) throw FailedAssertion{};
+  std::fprintf(stderr, "%s:%u: assertion `%s' failed\n", file, line, assertion);
+  std::abort();
+}
+
+// SPIRV-Tools allocates all the time, which makes this the place to stop it.
+inline void* Allocate(size_t size) {
+  if (Budget* left = budget) {
+    const bool looks_at_clock = ++left->allocations % 4096 == 0;
+    if (size > left->bytes || (looks_at_clock && SecondsOfThisThread() > left->seconds)) {
+      throw OverBudget{};
+    }
+    left->bytes -= size;
+    if (void* block = left->pool.Take(size)) return block;
+  }
+  return ProcessNew(size);
+}
+
+inline void Release(void* memory, size_t size) noexcept {
+  Budget* left = budget;
+  if (!left || !left->pool.Keep(memory, size)) ProcessDelete(memory);
 }
 
 }  // namespace
@@ -119,28 +153,35 @@ void OnRelease(void*, size_t) noexcept asm("_ZdlPvm");
 #pragma GCC visibility pop
 
 void OnAssertion(const char* assertion, const char* file, unsigned line, const char*) {
-  if (budget) throw FailedAssertion{};
-  std::fprintf(stderr, "%s:%u: assertion `%s' failed\n", file, line, assertion);
-  std::abort();
+  Failed(assertion, file, line);
 }
+void* OnAllocation(size_t size) { return Allocate(size); }
+void OnRelease(void* memory, size_t size) noexcept { Release(memory, size); }
 
-// SPIRV-Tools allocates all the time, which makes this the place to stop it.
-void* OnAllocation(size_t size) {
-  if (Budget* left = budget) {
-    const bool looks_at_clock = ++left->allocations % 4096 == 0;
-    if (size > left->bytes || (looks_at_clock && SecondsOfThisThread() > left->seconds)) {
-      throw OverBudget{};
-    }
-    left->bytes -= size;
-    if (void* block = left->pool.Take(size)) return block;
-  }
-  return ProcessNew(size);
-}
+#elif defined(_WIN32)
+// Each DLL has its own, so the application and the driver never call these.
+void* operator new(size_t size) { return Allocate(size); }
+void operator delete(void* memory, size_t size) noexcept { Release(memory, size); }
+void operator delete(void* memory) noexcept { ProcessDelete(memory); }
 
-void OnRelease(void* memory, size_t size) noexcept {
-  Budget* left = budget;
-  if (!left || !left->pool.Keep(memory, size)) ProcessDelete(memory);
+#if defined(__MINGW32__)
+[[noreturn]] void OnAssertion(const char*, const char*, unsigned) asm("_assert");
+void OnAssertion(const char* assertion, const char* file, unsigned line) {
+  Failed(assertion, file, line);
 }
+#endif
+
+// The other form of assert(). With the C runtime as a DLL, code calls it through this pointer.
+#if defined(_WIN64) && (defined(__MINGW32__) || defined(_DLL))
+extern "C" {
+void (*__imp__wassert)(const wchar_t*, const wchar_t*, unsigned) =
+    [](const wchar_t*, const wchar_t*, unsigned line) { Failed("?", "SPIRV-Tools", line); };
+}
+#elif !defined(_DLL) && defined(_MSC_VER)
+extern "C" void __cdecl _wassert(const wchar_t*, const wchar_t*, unsigned line) {
+  Failed("?", "SPIRV-Tools", line);
+}
+#endif
 #endif
 
 extern "C" int raylint_validate(const void* context, const void* options, const void* binary,
