@@ -6,7 +6,7 @@ use std::time::Instant;
 const MEGABYTE: i64 = 1 << 20;
 
 /// So little is read every time.
-const FREE: u64 = 8 << 10;
+pub const FREE: u64 = 8 << 10;
 
 /// One submit, and when it came.
 #[derive(Clone, Copy)]
@@ -101,9 +101,9 @@ pub struct Budgets {
 impl Default for Budgets {
     fn default() -> Self {
         Self {
-            tables: Budget::new(4 * MEGABYTE, 4 * MEGABYTE, 256 * MEGABYTE),
+            tables: Budget::new(2 * MEGABYTE, 2 * MEGABYTE, 256 * MEGABYTE),
             verdicts: Budget::new(16 * MEGABYTE, 256 * MEGABYTE, 0),
-            instances: Budget::new(16 * MEGABYTE, 16 * MEGABYTE, 256 * MEGABYTE),
+            instances: Budget::new(8 * MEGABYTE, 8 * MEGABYTE, 256 * MEGABYTE),
             guesses: Budget::new(MEGABYTE, 32 * MEGABYTE, 0),
         }
     }
@@ -133,7 +133,7 @@ mod tests {
 
     #[test]
     fn large_things_are_read_at_the_rate_and_together() {
-        let read = readings(2, 8 << 20, 1000);
+        let read = readings(2, 4 << 20, 1000);
         let times = read[0].len() + read[1].len();
         assert!((32..=38).contains(&times), "{read:?}");
         let has_neighbour = |frame: &u64| read[1].iter().any(|it| it.abs_diff(*frame) == 1);

@@ -19,6 +19,15 @@ pub struct Footprint(pub Vec<(RegionKind, Range<u64>)>);
 
 impl Footprint {
     pub fn add(&mut self, region: RegionKind, range: Range<u64>) {
+        // The rules may come back to a record many times.
+        if self.0.len() == self.0.capacity() && self.0.len() >= 1024 {
+            *self = std::mem::take(self).tidy();
+            self.0.reserve(self.0.len());
+        }
+        self.append(region, range);
+    }
+
+    fn append(&mut self, region: RegionKind, range: Range<u64>) {
         match self.0.last_mut() {
             Some((kind, last))
                 if *kind == region && (last.start..=last.end + NEAR).contains(&range.start) =>
@@ -34,7 +43,7 @@ impl Footprint {
             .sort_unstable_by_key(|(region, range)| (*region, range.start));
         let mut tidy = Self::default();
         for (region, range) in self.0 {
-            tidy.add(region, range);
+            tidy.append(region, range);
         }
         tidy
     }

@@ -6,6 +6,7 @@ use ash::vk;
 use raylint_core::tracing::{Geometries, SceneBuilder};
 
 use super::player::Player;
+use crate::tracing::budget::FREE;
 use crate::tracing::bytes::Span;
 use crate::tracing::steps::Instances;
 use crate::tracing::structures::{Built, Index, Structure};
@@ -19,6 +20,12 @@ const PART_SIZE: usize = 16 << 10;
 /// Finding the buffer behind a pointer costs about as much as reading so many bytes.
 const POINTER_COST: u64 = 512;
 
+/// Sorting an instance into the scene costs about as much as reading so many bytes.
+const SORTING_COST: u64 = 256;
+
+/// Repeats are noticed among so many record offsets.
+const MOST_OFFSETS: usize = 1 << 18;
+
 type Instance = [u8; INSTANCE_SIZE];
 
 pub fn reference_of(instance: &Instance) -> u64 {
@@ -30,28 +37,44 @@ struct Gathering<'a> {
     structures: &'a Index,
     builder: SceneBuilder,
     last: (u64, Option<&'a Arc<Geometries>>),
+    /// By record offset, a digest of the rest of the last instance that had it.
+    seen: Vec<u64>,
+    /// How many instances were not repeats.
+    sorted: u64,
     gap: Option<Unknown>,
     /// How many instances were read.
     count: u64,
 }
 
 impl Gathering<'_> {
-    #[inline]
+    /// Most instances differ from an earlier one in their transform alone.
+    #[inline(always)]
     fn add(&mut self, index: u64, instance: &Instance) {
         self.count += 1;
-        let reference = reference_of(instance);
-        // It is inactive.
-        if reference == 0 {
-            return;
+        let word = |index: usize| u32::from_ne_bytes(instance.as_chunks().0[index]);
+        let (reference, words) = (reference_of(instance), [word(12), word(13)]);
+        let [mask, flags] = words.map(|word| u64::from(word >> 24));
+        let (offset, digest) = (
+            words[1] as usize & 0xff_ffff,
+            reference ^ mask << 56 ^ flags << 48,
+        );
+        let is_inactive = reference == 0;
+        if !is_inactive && self.seen.get(offset) != Some(&digest) {
+            if offset < MOST_OFFSETS {
+                self.seen.resize(self.seen.len().max(offset + 1), 0);
+                self.seen[offset] = digest;
+            }
+            self.sort(index as u32, reference, words);
         }
+    }
+
+    fn sort(&mut self, index: u32, reference: u64, words: [u32; 2]) {
+        self.sorted += 1;
         if self.last.0 != reference {
             self.last = (reference, self.structures.geometries(reference));
         }
-        let word = |index: usize| u32::from_ne_bytes(instance.as_chunks().0[index]);
         match self.last.1 {
-            Some(geometries) => self
-                .builder
-                .add(index as u32, word(12), word(13), geometries),
+            Some(geometries) => self.builder.add(index, words[0], words[1], geometries),
             None => self.gap = Some(Unknown::UnknownBottomLevel),
         }
     }
@@ -90,6 +113,8 @@ impl Player<'_> {
             structures: &structures,
             builder: SceneBuilder::default(),
             last: (0, None),
+            seen: Vec::new(),
+            sorted: 0,
             gap: None,
             count: 0,
         };
@@ -117,10 +142,12 @@ impl Player<'_> {
         } else {
             self.each(span, |index, instance| all.add(index, instance))
         };
-        self.ledger
-            .budgets
-            .instances
-            .spend(all.count.saturating_mul(cost_of_one));
+        // What was granted as too small to count is not counted.
+        let cost = all.count.saturating_mul(cost_of_one);
+        if cost > FREE {
+            (self.ledger.budgets.instances)
+                .spend_all(cost.saturating_add(all.sorted * SORTING_COST));
+        }
         match gap {
             Some(cause) if all.count == 0 => Built::Unknown(cause),
             _ => Built::Top(
