@@ -19,7 +19,13 @@ pub fn cases() -> Vec<Case> {
                 raylint(&sandbox, &["install"]).exits(0);
                 raylint(&sandbox, &["doctor"]).says(&["installed: loads", "off until asked for"]);
                 sandbox.write(&installed_library(), "broken");
-                raylint(&sandbox, &["doctor"]).says(&["installed: does not load", LIBRARY_NAME]);
+                // The loader of Windows cuts a long path short.
+                let cause = if cfg!(windows) {
+                    "Failed to open dynamic library"
+                } else {
+                    LIBRARY_NAME
+                };
+                raylint(&sandbox, &["doctor"]).says(&["installed: does not load", cause]);
             },
         ),
         scenario(
