@@ -286,7 +286,7 @@ fn counts() -> Vec<Case> {
         .named("no descriptor"),
         scenario("an array without a length fits any count", move |t| {
             let gpu = t.gpu_with(|s| s.feature("runtimeDescriptorArray"));
-            let index = if t.dialect == Dialect::Khr { "gl_LaunchIDEXT" } else { "gl_LaunchIDNV" };
+            let index = if t.dialect == Dialect::Khr { "gl_LaunchSizeEXT" } else { "gl_LaunchSizeNV" };
             for count in [0, 1] {
                 create(&gpu, "layout(binding = 1) uniform sampler2D maps[];", &format!("textureLod(maps[{index}.x], vec2(0), 0)"), &textures(count));
             }

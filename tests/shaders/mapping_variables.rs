@@ -87,19 +87,21 @@ fn at_heap_offset(offset: u32, resource_mask: u32) -> Mapping {
 /// The assembler at hand does not know tensors, so this is a sampler whose type is swapped.
 fn tensor_shader(t: &Test) -> Vec<u32> {
     const TYPE_SAMPLER: u32 = 2 << 16 | 26;
-    const TYPE_TENSOR: u32 = 3 << 16 | 4163;
+    const TYPE_TENSOR: u32 = 4 << 16 | 4163;
+    const CONSTANT: u32 = 4 << 16 | 43;
     const TYPE_INT: u32 = 4 << 16 | 21;
     let mut code = assembled(
         t.dialect,
         "OpCapability !4174\nOpExtension \"SPV_ARM_tensors\"",
         "OpDecorate %variable DescriptorSet 0\nOpDecorate %variable Binding 0",
-        "%type = OpTypeSampler\n%pointer = OpTypePointer UniformConstant %type\n%variable = OpVariable %pointer UniformConstant",
+        "%rank = OpConstant %uint 2\n%type = OpTypeSampler\n%pointer = OpTypePointer UniformConstant %type\n%variable = OpVariable %pointer UniformConstant",
         "%loaded = OpLoad %type %variable",
     );
-    let [sampler, int] =
-        [TYPE_SAMPLER, TYPE_INT].map(|first| code.iter().position(|word| *word == first).unwrap());
+    let [sampler, int, rank] = [TYPE_SAMPLER, TYPE_INT, CONSTANT]
+        .map(|first| code.iter().position(|word| *word == first).unwrap());
     code[sampler] = TYPE_TENSOR;
-    code.insert(sampler + 2, code[int + 1]);
+    let operands = [code[int + 1], code[rank + 2]];
+    code.splice(sampler + 2..sampler + 2, operands);
     code
 }
 
