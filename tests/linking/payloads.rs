@@ -82,6 +82,11 @@ fn types() -> Vec<Case> {
         })
         .warning()
         .mentions(&["pStages[1]", "rayPayloadInEXT"]),
+        rule("StandaloneSpirv-RayPayloadKHR-04698", |t| {
+            let any_hit = shader(Kind::AnyHit).writes(t.pick("rayPayload", "rayPayloadIn"), "vec3");
+            create(t, &[ray_gen("vec3"), any_hit]);
+        })
+        .named("wrong qualifier in an any-hit shader"),
         rule(PAYLOAD, |t| {
             let gpu = t.gpu();
             let sized = miss("float[2]").text().replace("[2]", "[N]");

@@ -105,6 +105,17 @@ fn once() -> Vec<Case> {
                 .expect(&["VkShaderModuleCreateInfo-pCode-08740", id(6278)]);
             found[0].assert_mentions(&["OpCapability Int64\n"]);
         }),
+        rule(id(6278), |t| {
+            let muted = t.pick("08739", "08740");
+            let gpu = t.gpu_with(|setup| {
+                setup
+                    .feature("shaderInt64")
+                    .setting("message_id_filter", muted)
+            });
+            gpu.create(&with_hits(&gpu, COUNTER, 1));
+        })
+        .named("a filter on the capability's id mutes what takes its place")
+        .mentions(&["VUID-VkShaderModuleCreateInfo-pCode-08740"]),
         scenario("what the validator refuses is reported by it alone", |t| {
             let gpu = t.gpu_with(|setup| setup.feature("subgroupBroadcastDynamicId"));
             let code = "OpCapability GroupNonUniformBallot; %sum = OpIAdd %uint %u1 %u1

@@ -37,8 +37,8 @@ pub struct Findings {
     blamed_modules: FxHashSet<u64>,
     /// Indices into `list`, each with a module and something that would let it declare what it does.
     declared_needs: Vec<(usize, ModuleKey, Need)>,
-    /// What a rule has said that a module's code needs.
-    named_needs: FxHashSet<(ModuleKey, Need)>,
+    /// What a module's code needs, and the index into `list` of the finding that says so.
+    named_needs: FxHashMap<(ModuleKey, Need), usize>,
     /// Digests of the faults that are reported once in a call.
     said: FxHashSet<u64>,
 }
@@ -59,7 +59,7 @@ impl Findings {
             explained: FxHashMap::default(),
             blamed_modules: FxHashSet::default(),
             declared_needs: Vec::new(),
-            named_needs: FxHashSet::default(),
+            named_needs: FxHashMap::default(),
             said: FxHashSet::default(),
         }
     }
@@ -123,9 +123,11 @@ impl Findings {
         self.raise(rule, at)
     }
 
+    /// The finding that is raised next does.
     #[cold]
     pub fn name_need(&mut self, module: ModuleKey, need: Need) {
-        self.named_needs.insert((module, need));
+        let next = self.list.len();
+        self.named_needs.entry((module, need)).or_insert(next);
     }
 
     /// True only the first time that this call asks about this fault.
@@ -182,7 +184,14 @@ impl Findings {
                 .is_none_or(|blamed| blamed & bits == 0);
         }
         for (index, module, need) in self.declared_needs {
-            keep[index] &= !self.named_needs.contains(&(module, need));
+            let (vaguer, place) = (self.list[index].rule, self.named_needs.get(&(module, need)));
+            if let Some(precise) = place.and_then(|&place| self.list.get_mut(place)) {
+                keep[index] = false;
+                if !precise.stands_for.contains(&vaguer) {
+                    precise.stands_for.push(vaguer);
+                    precise.note("also breaks", vaguer.id);
+                }
+            }
         }
         let mut keep = keep.into_iter();
         self.list.retain(|_| keep.next() == Some(true));

@@ -89,7 +89,7 @@ impl Filter {
     /// Its rule is muted, or it is accepted where it is.
     pub fn drops(&self, finding: &Finding) -> bool {
         self.0.iter().any(|item| {
-            item.covers(finding.rule)
+            (item.covers(finding.rule) || finding.stands_for.iter().any(|rule| item.names(rule)))
                 && (item.place.as_ref()).is_none_or(|at| place::holds(at, finding))
         })
     }

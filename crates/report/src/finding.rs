@@ -22,6 +22,8 @@ pub struct Finding {
     pub objects: Vec<Object>,
     /// The first one is where the fault is.
     pub sources: Vec<Source>,
+    /// The vaguer rules whose findings this one takes the place of. A filter on those mutes it.
+    pub stands_for: Vec<&'static Rule>,
 }
 
 /// A labelled line, such as the value found or the value allowed.
@@ -122,6 +124,7 @@ impl Finding {
             fix: rule.fix.into(),
             objects: Vec::new(),
             sources: Vec::new(),
+            stands_for: Vec::new(),
         }
     }
 

@@ -97,6 +97,7 @@ fn compare(
                 _ => warning.message.clone(),
             },
             fix: warning.fix.clone(),
+            stands_for: Vec::new(),
             notes: heading.into_iter().chain(original.notes).collect(),
             ..original
         };

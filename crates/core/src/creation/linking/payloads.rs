@@ -1,6 +1,6 @@
 //! Payloads and callable data: senders against receivers, and the wrong qualifier.
 
-use raylint_report::Severity;
+use raylint_report::{Severity, rule};
 use raylint_spirv::{Channel, ExecutionModel};
 
 use super::describe::Declared;
@@ -31,6 +31,9 @@ pub fn check_qualifier(scope: &Scope, member: &Member, findings: &mut Findings) 
         .outgoing
         .iter()
         .find(|each| each.channel == channel && each.is_written && !each.is_sent)
+        // The validator has said the same of an any-hit shader.
+        && !(member.shader.entry_point.model == ExecutionModel::ANY_HIT
+            && findings.has_raised(rule!("VUID-StandaloneSpirv-RayPayloadKHR-04698")))
     {
         let finding = findings.raise(rule_of(channel, findings), "");
         scope.blame(finding, member, &lost.data.line);
