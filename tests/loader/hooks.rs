@@ -15,7 +15,7 @@ const FOR_TRACES: [&CStr; 12] = [
     c"vkAllocateMemory",
     c"vkMapMemory",
     c"vkCreateBuffer",
-    c"vkAllocateCommandBuffers",
+    c"vkFreeCommandBuffers",
     c"vkBeginCommandBuffer",
     c"vkCmdBeginDebugUtilsLabelEXT",
     c"vkCmdCopyBuffer",

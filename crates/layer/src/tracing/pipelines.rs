@@ -71,7 +71,11 @@ impl Pipelines {
         count: u32,
         data: &[u8],
     ) {
-        if let Some(size) = handle_size(device)
+        let groups = (device.objects.pipelines.get(pipeline).get())
+            .map_or(0, |it| it.contents.group_count());
+        // After a call with a range that the pipeline lacks, the driver may have written nothing.
+        if u64::from(first_group) + u64::from(count) <= groups.min(MOST_GROUPS)
+            && let Some(size) = handle_size(device)
             && let Some(data) = data.get(..size.saturating_mul(count as usize))
         {
             self.is_used.store(true, Relaxed);

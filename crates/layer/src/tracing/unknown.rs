@@ -15,7 +15,7 @@ pub enum Unknown {
     NoBuffer,
     Budget,
     UnfollowedBuild,
-    UnknownBottomLevel,
+    BottomLevel,
     NoHandles,
 }
 
@@ -43,7 +43,7 @@ impl Unknown {
             Self::UnfollowedBuild => {
                 "a top-level structure was deserialized, or built indirectly, on the host, in partitions or with motion"
             }
-            Self::UnknownBottomLevel => {
+            Self::BottomLevel => {
                 "an instance refers to a bottom-level structure whose geometries are not known"
             }
             Self::NoHandles => "the pipeline or its shader group handles are not known",

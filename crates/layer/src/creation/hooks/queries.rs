@@ -72,7 +72,9 @@ macro_rules! handles {
                 if $are_for_tables && result == vk::Result::SUCCESS && state.tracing.is_on {
                     let data = raw::bytes(data, data_size).unwrap_or_default();
                     let pipelines = &state.tracing.pipelines;
-                    pipelines.add_handles(&state, pipeline, first_group, group_count, data);
+                    state.instance.guarded($command, || {
+                        pipelines.add_handles(&state, pipeline, first_group, group_count, data)
+                    });
                 }
                 result
             }

@@ -75,7 +75,7 @@ impl Gathering<'_> {
         }
         match self.last.1 {
             Some(geometries) => self.builder.add(index, words[0], words[1], geometries),
-            None => self.gap = Some(Unknown::UnknownBottomLevel),
+            None => self.gap = Some(Unknown::BottomLevel),
         }
     }
 }
