@@ -61,12 +61,9 @@ impl Probe {
         }
         if !probe.failure.is_empty() {
             let said = String::from_utf8_lossy(&output.stderr);
-            let mut lines: Vec<_> = said.lines().collect();
-            // That a library does not load matters more than the rest.
-            lines.sort_by_key(|line| !line.contains(LIBRARY_NAME) && !line.contains("library"));
             probe
                 .failure
-                .extend(lines.into_iter().take(10).map(String::from));
+                .extend(said.lines().take(10).map(String::from));
         }
         Ok(probe)
     }

@@ -19,9 +19,9 @@ pub fn cases() -> Vec<Case> {
                 raylint(&sandbox, &["install"]).exits(0);
                 raylint(&sandbox, &["doctor"]).says(&["installed: loads", "off until asked for"]);
                 sandbox.write(&installed_library(), "broken");
-                // The loader of Windows cuts a long path short.
+                // The loader of Windows says nothing of such a file, so the manifest is the lead.
                 let cause = if cfg!(windows) {
-                    "Failed to open dynamic library"
+                    "VkLayer_raylint.json"
                 } else {
                     LIBRARY_NAME
                 };
