@@ -54,7 +54,12 @@ fn from_the_future() -> Vec<Case> {
                 );
             },
         );
-        case.both()
+        match id.ends_with("pNext") {
+            true => case
+                .both()
+                .not_stacked("the Khronos layer drops a structure that it does not know"),
+            false => case.both(),
+        }
     });
     cases.into()
 }

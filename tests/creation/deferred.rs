@@ -252,7 +252,8 @@ pub fn cases() -> Vec<Case> {
                 assert_eq!(gpu.join(operation), vk::Result::SUCCESS);
                 let _ = gpu.group_handles(second.pipeline(0), 0, 3);
             },
-        ),
+        )
+        .not_stacked("the Khronos layer hands on a null pipeline"),
         scenario(
             "pPipelines is read once, so the application may reuse it",
             |t| {
@@ -282,7 +283,8 @@ pub fn cases() -> Vec<Case> {
             );
             let _ = gpu.group_handles(call.pipeline(1), t.pick(3, 2), 1);
         })
-        .named("after a deferred batch failed in part"),
+        .named("after a deferred batch failed in part")
+        .not_stacked("the Khronos layer hands on a null pipeline"),
     ];
     [rules(), handles(), completions(), others]
         .into_iter()

@@ -69,6 +69,7 @@ fn with_binaries() -> Vec<Case> {
                 .change(|p| p.stages[1] = spoil(&gpu, p.stages[1].clone()));
             gpu.call(&[pipeline.clone(), pipeline.on_heap()]).run();
         })
+        .not_stacked("the Khronos layer follows these pointers")
     });
     let others = [
         creating(&stage("module-parameter"), |t, gpu| {

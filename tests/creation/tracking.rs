@@ -127,7 +127,8 @@ pub fn cases() -> Vec<Case> {
             let _ = gpu.group_handles(first, 2, 1);
         })
         .both()
-        .named("a reused handle is the new object"),
+        .named("a reused handle is the new object")
+        .not_stacked("the Khronos layer gives out handles of its own"),
         rule(NO_SUCH_PIPELINE, |t| {
             let gpu = t.gpu();
             let pipeline = gpu.pipeline();
@@ -173,7 +174,8 @@ pub fn cases() -> Vec<Case> {
                 });
                 let _ = gpu.group_handles(old, 0, 3);
             },
-        ),
+        )
+        .not_stacked("the Khronos layer gives out handles of its own"),
         rule(NO_SUCH_GROUP, |t| {
             let gpu = t.gpu();
             let pipeline = gpu.create(&gpu.pipeline().depth(99));

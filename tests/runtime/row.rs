@@ -35,6 +35,7 @@ pub struct Row {
     setup: Vec<Change<Setup>>,
     pipeline: Vec<Change<Pipeline>>,
     mentions: Vec<String>,
+    not_stacked: Option<&'static str>,
 }
 
 /// The code is GLSL if it has a `main`, else [`assembly`]. In it, `[[a/b]]` is `a` in the mistake
@@ -48,6 +49,7 @@ pub fn row(number: u32, code: impl Into<String>) -> Row {
         setup: Vec::new(),
         pipeline: Vec::new(),
         mentions: Vec::new(),
+        not_stacked: None,
     }
 }
 
@@ -123,12 +125,22 @@ impl Row {
         self
     }
 
+    pub fn not_stacked(self, reason: &'static str) -> Self {
+        let not_stacked = Some(reason);
+        Self {
+            not_stacked,
+            ..self
+        }
+    }
+
     pub fn case(self) -> Case {
+        let not_stacked = self.not_stacked;
         let (label, mentions) = (self.label.clone(), self.mentions.clone());
         let mentions: Vec<_> = mentions.iter().map(String::as_str).collect();
-        rule(id(self.number), move |t| self.run(t))
+        let case = rule(id(self.number), move |t| self.run(t))
             .named(&label)
-            .mentions(&mentions)
+            .mentions(&mentions);
+        not_stacked.into_iter().fold(case, Case::not_stacked)
     }
 
     fn run(&self, t: &Test) {

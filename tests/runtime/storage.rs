@@ -117,7 +117,8 @@ pub fn rows() -> Vec<Row> {
             9922,
             "[[OpCapability GraphARM/]]; OpExtension \"SPV_ARM_graph\"",
         )
-        .with("dataGraph"),
+        .with("dataGraph")
+        .not_stacked("the test driver lacks a query that the Khronos layer makes"),
         row(9191, "[[OpCapability ShaderEnqueueAMDX/]]")
             .with("shaderEnqueue")
             .unvalidated(),

@@ -198,9 +198,8 @@ fn embedded_samplers() -> Vec<Case> {
             .named(structure),
         );
     }
-    cases.push(scenario(
-        "a sampler whose chain loops does not hang the call",
-        |t| {
+    cases.push(
+        scenario("a sampler whose chain loops does not hang the call", |t| {
             let link = keep_one(vk::SamplerReductionModeCreateInfo::default());
             link.p_next = std::ptr::from_ref(link).cast();
             let mut mapping = mapping(Source::ConstantOffset);
@@ -210,8 +209,9 @@ fn embedded_samplers() -> Vec<Case> {
                     ..Default::default()
                 });
             create(t, COMBINED, &[mapping]);
-        },
-    ));
+        })
+        .not_stacked("such a chain is not valid, and hangs the Khronos layer"),
+    );
     cases
 }
 

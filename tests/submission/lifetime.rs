@@ -145,7 +145,8 @@ pub fn cases() -> Vec<Case> {
                 assert_eq!(world.recording(&new).submit(), SUCCESS);
                 world.expect_skipped(&["no known command"]);
             },
-        ),
+        )
+        .not_stacked("the Khronos layer gives out handles of its own"),
         scenario("command buffers and pools are reset and freed", |t| {
             let world = World::new(t);
             let (device, wrong) = (&world.gpu.device, world.table_buffer(true, TABLE));
@@ -197,6 +198,7 @@ pub fn cases() -> Vec<Case> {
                 assert_flat(600, 1500, |number| cycle(&world, &pipeline, number));
             },
         )
+        .not_stacked("the heap holds the Khronos layer's memory too")
         .only_on(System::Linux),
         scenario(
             "memory stays flat while a table moves through a ring buffer",
@@ -220,6 +222,7 @@ pub fn cases() -> Vec<Case> {
                 });
             },
         )
+        .not_stacked("the heap holds the Khronos layer's memory too")
         .only_on(System::Linux),
         scenario(
             "memory returns when a device is destroyed with all that it has",
@@ -241,6 +244,7 @@ pub fn cases() -> Vec<Case> {
                 });
             },
         )
+        .not_stacked("the heap holds the Khronos layer's memory too")
         .only_on(System::Linux),
     ]
 }
