@@ -1,8 +1,5 @@
-//! A binding table's bytes as records, each read when it is first needed.
+//! A binding table's bytes as records, each read when it is needed.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::groups::ShaderGroup;
@@ -30,7 +27,6 @@ pub struct Table<'a> {
     pub handle_size: u64,
     /// `None` where the arguments are unknown or at fault.
     regions: [Option<Region>; 4],
-    records: RefCell<FxHashMap<(RegionKind, u64), Record<'a>>>,
 }
 
 impl<'a> Table<'a> {
@@ -53,7 +49,6 @@ impl<'a> Table<'a> {
                 launch,
                 handle_size,
                 regions: RegionKind::ALL.map(region),
-                records: RefCell::default(),
             })
     }
 
@@ -102,10 +97,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn record(&self, kind: RegionKind, index: u64) -> Record<'a> {
-        let offset = self.offset(kind, index);
-        let mut records = self.records.borrow_mut();
-        let read = || self.record_at(kind, offset);
-        *records.entry((kind, offset)).or_insert_with(read)
+        self.record_at(kind, self.offset(kind, index))
     }
 
     /// What stands at any byte of a region, taken as a handle.

@@ -25,6 +25,26 @@ impl<'a> Walk<'a> {
             }
         }
         let record = table.record(region, selection.index);
+        // Nearly all records of a large table hold a handle that has passed already.
+        if let Record::Groups(groups) = record
+            && let Some(known) = outcome.verdicts.get(&(groups[0], region, needs))
+            && known.problem.is_none()
+            && known.reader.is_none()
+        {
+            return;
+        }
+        self.examine(sender, selection, record, outcome);
+    }
+
+    #[inline(never)]
+    fn examine(
+        &mut self,
+        sender: usize,
+        selection: Selection,
+        record: Record,
+        outcome: &mut Outcome<'a>,
+    ) {
+        let (table, region, needs) = (self.table, selection.region, selection.needs);
         let mut verdict = Verdict::default();
         match record {
             Record::Unknown => self.is_complete = false,
