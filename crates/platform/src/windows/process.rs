@@ -126,11 +126,13 @@ static TOLD_TO_STOP: AtomicBool = AtomicBool::new(false);
 
 extern "system" fn on_console_event(event: u32) -> BOOL {
     TOLD_TO_STOP.store(true, Ordering::Relaxed);
-    // When the console closes, returning would end this process before it has written its report.
-    while !matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) {
+    if matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) {
+        return 1;
+    }
+    // The console closes. Returning would end this process before it has written its report.
+    loop {
         thread::park();
     }
-    1
 }
 
 /// A program and all that it starts. This process outlives Ctrl-C from then on, so that it can sum
