@@ -62,7 +62,7 @@ fn manifest(library_path: &str) -> Value {
             "library_path": library_path,
             "api_version": API_VERSION,
             "implementation_version": "1",
-            "description": "raylint: validation of ray tracing pipeline creation",
+            "description": "raylint: validation of ray tracing pipelines and traces",
             "platforms": ["LINUX", "WINDOWS"],
             "enable_environment": { ENABLE_VARIABLE: "1" },
             "disable_environment": { DISABLE_VARIABLE: "1" },

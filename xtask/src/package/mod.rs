@@ -197,7 +197,7 @@ fn debian_package(work: &Path, out: &Path) -> Result<PathBuf> {
          Suggests: vulkan-validationlayers\n\
          Section: devel\n\
          Priority: optional\n\
-         Description: Vulkan validation for ray tracing pipeline creation\n \
+         Description: Vulkan validation for ray tracing\n \
          A layer that checks ray tracing pipelines and their shaders against the\n \
          specification and each other, and a command that runs programs under it.\n"
     );

@@ -70,7 +70,7 @@ fn describe(tool: &mut vk::PhysicalDeviceToolProperties) {
     tool.name = text("raylint");
     tool.version = text(env!("CARGO_PKG_VERSION"));
     tool.purposes = Purpose::VALIDATION | Purpose::DEBUG_REPORTING_EXT;
-    tool.description = text("Validation of ray tracing pipeline creation");
+    tool.description = text("Validation of ray tracing pipelines and traces");
     tool.layer = text("VK_LAYER_RAYLINT_validation");
 }
 
