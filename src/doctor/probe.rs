@@ -12,6 +12,7 @@ use raylint_platform::{Ending, LIBRARY_NAME, LOADER_NAME, loaded_library};
 use raylint_settings::{LAYER_NAME, VARIABLE_PREFIX};
 use serde::{Deserialize, Serialize};
 
+use crate::layer_files::manifests;
 use crate::run::Session;
 
 /// Tells the child to ask for the layer by name, if the loader lists it.
@@ -74,6 +75,10 @@ impl Probe {
         if let Err(error) = probe.explore(file, ask_for_layer) {
             probe.failure.push(format!("{error:#}"));
         }
+        if ask_for_layer && probe.layer.is_none() {
+            probe.save(file)?;
+            probe.failure.extend(unloadable_library());
+        }
         probe.save(file)
     }
 
@@ -123,6 +128,19 @@ impl Probe {
         }
         Ok(())
     }
+}
+
+/// What the system says of the installed library. On Windows the loader keeps that to itself.
+fn unloadable_library() -> Option<String> {
+    let manifests = manifests::ours();
+    let is_asked_for = |it: &&manifests::Manifest| it.is_read && it.name == LAYER_NAME;
+    let library = &manifests.iter().find(is_asked_for)?.library;
+    // SAFETY: the loader has just tried the same, and this process is there to take a crash.
+    let error = unsafe { libloading::Library::new(library) }.err()?;
+    let (library, error) = (library.display(), anyhow::Error::new(error));
+    Some(format!(
+        "{library} cannot be loaded ({error:#}); `raylint install` writes it anew"
+    ))
 }
 
 /// # Safety

@@ -11,6 +11,8 @@ use serde_json::Value;
 pub struct Manifest {
     pub file: PathBuf,
     pub name: String,
+    /// As the loader passes it to the system: a path, or a bare name to be sought.
+    pub library: PathBuf,
     /// The registry key that names it.
     pub key: Option<String>,
     /// Whether the loader reads it in this environment.
@@ -43,11 +45,12 @@ pub fn ours() -> Vec<Manifest> {
         for (place, key, is_read) in listed.chain(usual) {
             for file in files_at(&place) {
                 let is_new = found.iter().all(|it| it.file != file || it.key != key);
-                if let Some(name) = our_name(&file).filter(|_| is_new) {
+                if let Some((name, library)) = name_and_library(&file).filter(|_| is_new) {
                     let key = key.clone();
                     found.push(Manifest {
                         file,
                         name,
+                        library,
                         key,
                         is_read,
                     });
@@ -90,10 +93,18 @@ fn files_at(place: &Path) -> Vec<PathBuf> {
     files.flat_map(|file| canonical(file)).collect()
 }
 
-fn our_name(file: &Path) -> Option<String> {
+/// `None` if the manifest is not ours.
+fn name_and_library(file: &Path) -> Option<(String, PathBuf)> {
     let manifest: Value = serde_json::from_slice(&fs::read(file).ok()?).ok()?;
     let name = manifest["layer"]["name"].as_str()?;
+    let library = manifest["layer"]["library_path"]
+        .as_str()
+        .unwrap_or_default();
+    let library = match library.contains(std::path::is_separator) {
+        true => file.parent()?.join(library),
+        false => library.into(),
+    };
     [LAYER_NAME, IMPLICIT_NAME]
         .contains(&name)
-        .then(|| name.into())
+        .then(|| (name.into(), library))
 }

@@ -19,13 +19,10 @@ pub fn cases() -> Vec<Case> {
                 raylint(&sandbox, &["install"]).exits(0);
                 raylint(&sandbox, &["doctor"]).says(&["installed: loads", "off until asked for"]);
                 sandbox.write(&installed_library(), "broken");
-                // The loader of Windows says nothing of such a file, so the manifest is the lead.
-                let cause = if cfg!(windows) {
-                    "VkLayer_raylint.json"
-                } else {
-                    LIBRARY_NAME
-                };
-                raylint(&sandbox, &["doctor"]).says(&["installed: does not load", cause]);
+                raylint(&sandbox, &["doctor"]).says(&[
+                    "installed: does not load",
+                    &format!("{LIBRARY_NAME} cannot be loaded"),
+                ]);
             },
         ),
         scenario(
