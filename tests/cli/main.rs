@@ -9,22 +9,14 @@ mod silence;
 mod usage;
 mod windows;
 
-use std::env;
 use std::io::Read;
 use std::process::{Child, Command, ExitCode, Stdio};
 
-use raylint_harness::{Ran, Sandbox};
+use raylint_harness::{Case, Ran, Sandbox};
 
 const RAYLINT: &str = env!("CARGO_BIN_EXE_raylint");
 
 fn main() -> ExitCode {
-    // What one case installs on Windows, all others would find through the registry.
-    let is_ruled = |word: String| word.starts_with("--test-threads");
-    if cfg!(windows) && env::var_os("RAYLINT_TEST_CASE").is_none() && !env::args().any(is_ruled) {
-        let mut in_turn = raylint_platform::own_command();
-        in_turn.arg("--test-threads=1").args(env::args_os().skip(1));
-        return u8::from(!in_turn.status().unwrap().success()).into();
-    }
     let cases = [
         ci::cases,
         doctor::cases,
@@ -35,7 +27,9 @@ fn main() -> ExitCode {
         usage::cases,
         windows::cases,
     ];
-    raylint_harness::run_without_coverage(cases.iter().flat_map(|cases| cases()).collect())
+    // Many of them install the layer.
+    let cases = cases.iter().flat_map(|cases| cases()).map(Case::alone);
+    raylint_harness::run_without_coverage(cases.collect())
 }
 
 /// Where `raylint install` writes in a sandbox.

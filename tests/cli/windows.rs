@@ -1,7 +1,8 @@
-//! What only Windows has. These cases write to the registry, so they run one at a time.
+//! What only Windows has.
 
 use std::fs;
 
+use raylint_harness::windows::{Registered, in_a_console_of_its_own};
 use raylint_harness::{Case, LAYER, Ran, Sandbox, System, paths, scenario};
 use raylint_platform::{LayerKind, is_elevated, layer_places};
 
@@ -14,30 +15,6 @@ fn batch(sandbox: &Sandbox, lines: &str, steps: &str) -> Ran {
         format!("@echo off\n{lines}\n").replace('\n', "\r\n"),
     );
     Ran::of(&mut sandbox.application(&[RAYLINT, "run", "--", "job"], steps))
-}
-
-fn key(name: &str) -> String {
-    let hive = if is_elevated() { "HKLM" } else { "HKCU" };
-    format!(r"{hive}\SOFTWARE\Khronos\Vulkan\{name}")
-}
-
-/// A value in one of Vulkan's keys, while this lives.
-struct Registered<'a>(&'a Sandbox, String, String);
-
-impl<'a> Registered<'a> {
-    fn new(sandbox: &'a Sandbox, name: &str, file: &str) -> Self {
-        let (key, file) = (key(name), sandbox.path(file).display().to_string());
-        let add = ["add", &key, "/v", &file, "/t", "REG_DWORD", "/d", "0", "/f"];
-        Ran::of(&mut sandbox.command("reg", &add)).exits(0);
-        Self(sandbox, key, file)
-    }
-}
-
-impl Drop for Registered<'_> {
-    fn drop(&mut self) {
-        let delete = ["delete", &self.1, "/v", &self.2, "/f"];
-        Ran::of(&mut self.0.command("reg", &delete));
-    }
 }
 
 fn registered() -> Vec<String> {
@@ -189,14 +166,4 @@ pub fn cases() -> Vec<Case> {
         }),
     ];
     cases.map(|case| case.only_on(System::Windows)).into()
-}
-
-/// Keeps its Ctrl-C from the tests.
-fn in_a_console_of_its_own(command: &mut std::process::Command) -> &mut std::process::Command {
-    #[cfg(windows)]
-    {
-        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
-        std::os::windows::process::CommandExt::creation_flags(command, CREATE_NO_WINDOW);
-    }
-    command
 }

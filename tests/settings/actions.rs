@@ -1,4 +1,4 @@
-use raylint_harness::{Case, Ran, Sandbox, scenario};
+use raylint_harness::{Case, Ran, Sandbox, System, scenario};
 use raylint_report::Rule;
 use serde_json::Value;
 
@@ -34,6 +34,27 @@ pub fn cases() -> Vec<Case> {
             },
         ),
         scenario(
+            "findings reach the debugger by default, also beside a messenger",
+            |_| {
+                let sandbox = Sandbox::new();
+                let first_line = format!("debugger: error[{}]", Sandbox::ERROR);
+                for (steps, shown) in [
+                    ("", 1),
+                    ("messenger", 1),
+                    ("debug_action=VK_DBG_LAYER_ACTION_DEBUG_OUTPUT", 1),
+                    ("debug_action=VK_DBG_LAYER_ACTION_LOG_MSG", 0),
+                    ("report_flags=warn", 0),
+                ] {
+                    let ran = run(&sandbox, &format!("debugger {steps} error"));
+                    let is_fix =
+                        |line: &&str| line.starts_with("debugger:") && line.contains(LOGGED);
+                    ran.says_times(&first_line, shown);
+                    assert_eq!(ran.stdout.lines().filter(is_fix).count(), shown, "{ran}");
+                }
+            },
+        )
+        .only_on(System::Windows),
+        scenario(
             "the action FAIL fails invalid calls only, also past the duplicate limit",
             |_| {
                 let steps = "debug_action=VK_DBG_LAYER_ACTION_FAIL duplicate_message_limit=1 error valid error";
@@ -43,12 +64,12 @@ pub fn cases() -> Vec<Case> {
                     .says_times(LOGGED, 1);
             },
         ),
-        scenario("the action BREAK raises SIGTRAP after the message", |_| {
+        scenario("the action BREAK stops after the message", |_| {
             run(
                 &Sandbox::new(),
                 "debug_action=VK_DBG_LAYER_ACTION_BREAK valid error",
             )
-            .exits(128 + 5)
+            .exits(Sandbox::STOPPED.cast_signed())
             .says_times("result", 1)
             .says(&[Sandbox::ERROR]);
         }),
@@ -103,7 +124,8 @@ pub fn cases() -> Vec<Case> {
                     &sandbox,
                     "log_filename=rays.log report_file=rays.sarif error crash",
                 );
-                ran.exits(134).says_times(LOGGED, 0);
+                ran.exits(Sandbox::ABORTED.cast_signed())
+                    .says_times(LOGGED, 0);
                 assert!(
                     sandbox
                         .read("rays.log")

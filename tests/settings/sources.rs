@@ -1,7 +1,5 @@
 use raylint_harness::{Case, LAYER, Ran, Sandbox, entry, rule, scenario, vk};
 
-const VKCONFIG_FILE: &str = "home/.local/share/vulkan/settings.d/vk_layer_settings.txt";
-
 fn limit_line(limit: usize) -> String {
     format!("raylint_validation.duplicate_message_limit = {limit}\n")
 }
@@ -36,7 +34,7 @@ pub fn cases() -> Vec<Case> {
             expect(3, Some(("VK_LAYER_SETTINGS_PATH", "folder")));
             sandbox.write("any name", limit_line(4));
             expect(4, Some(("VK_LAYER_SETTINGS_PATH", "any name")));
-            sandbox.write(VKCONFIG_FILE, limit_line(5));
+            let _vkconfig = sandbox.write_as_vkconfig(limit_line(5));
             expect(5, None);
             expect(6, Some(("VK_DUPLICATE_MESSAGE_LIMIT", "6")));
             expect(7, Some(("VK_VALIDATION_DUPLICATE_MESSAGE_LIMIT", "7")));
@@ -44,7 +42,8 @@ pub fn cases() -> Vec<Case> {
                 8,
                 Some(("VK_RAYLINT_VALIDATION_DUPLICATE_MESSAGE_LIMIT", "8")),
             );
-        }),
+        })
+        .alone(),
         scenario(
             "a file from Notepad is read, and its mistake named once by line",
             |_| {
@@ -82,13 +81,14 @@ pub fn cases() -> Vec<Case> {
                     format!("# Label\n# =====\n# Text (Linux)\nraylint_validation.{line}\n\n")
                 };
                 let others = "khronos_validation.validate_sync = true\n";
-                sandbox.write(VKCONFIG_FILE, lines.map(entry).concat() + others);
+                let _vkconfig = sandbox.write_as_vkconfig(lines.map(entry).concat() + others);
                 assert_eq!(
                     Ran::of(&mut sandbox.under_layer("error")).stdout,
                     "result 0\n"
                 );
             },
-        ),
+        )
+        .alone(),
         scenario(
             "settings of the application may be numbers, booleans and lists",
             |t| {

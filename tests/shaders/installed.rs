@@ -1,17 +1,20 @@
-//! An installed spirv-val, played by shell scripts.
+//! An installed spirv-val, played by a stand-in.
 
 use std::path::PathBuf;
 use std::process::Command;
-use std::{env, fs};
+use std::time::{Duration, Instant};
+use std::{env, fs, thread};
 
 use raylint_harness::*;
+use raylint_platform::SharedFile;
 
 use crate::linux;
+use crate::stand_in::Validation::{self, *};
+use crate::stand_in::{self, CALLS, HELD};
 use crate::validator::{check, create, shader, with_payloads, with_unsized_uniform_array};
 
 const TWO_PAYLOADS: &str = "VUID-StandaloneSpirv-IncomingRayPayloadKHR-04700";
 const CHOICE: &str = "RAYLINT_SPIRV_VAL";
-const ACCEPTS: &str = "cat >/dev/null";
 const NEWER: &str = "2099.1";
 
 struct Machine(Sandbox);
@@ -21,38 +24,34 @@ impl Machine {
         Self(Sandbox::new())
     }
 
-    /// The script notes its arguments, and does `validation` unless it is asked for its version.
-    fn install(&self, folder: &str, release: &str, validation: &str) -> PathBuf {
-        let script = format!(
-            "#!/bin/sh\necho \"{folder} $*\" >>'{}'\n\
-             [ \"$1\" = --version ] && echo 'SPIRV-Tools v{release} unknown hash' && exit\n{validation}\n",
-            self.0.path("calls").display()
-        );
-        let path = self.0.write(&format!("{folder}/spirv-val"), script);
-        linux::set_mode(&path, 0o755);
-        path
+    fn install(&self, folder: &str, release: &str, validation: Validation) -> PathBuf {
+        stand_in::install(&self.0, folder, release, validation)
     }
 
     /// Since this was last asked.
     fn calls(&self) -> Vec<String> {
-        let calls = fs::read_to_string(self.0.path("calls")).unwrap_or_default();
-        self.0.write("calls", "");
+        let calls = fs::read_to_string(self.0.path(CALLS)).unwrap_or_default();
+        self.0.write(CALLS, "");
         calls.lines().map(String::from).collect()
     }
 
-    /// With the script in `bin` as the only spirv-val.
+    /// With the one in `bin` as the only spirv-val.
     fn check(&self, code: &[u32]) -> Command {
         let mut command = check(&self.0, code);
-        command.env(CHOICE, self.0.path("bin/spirv-val"));
+        command.env(CHOICE, stand_in::program(&self.0, "bin"));
         command
     }
 
     /// The same for the layer in this process.
     fn gpu(&self, t: &Test) -> Gpu {
         // SAFETY: a case has a process of its own, and this one has no other thread yet.
-        unsafe { env::set_var(CHOICE, self.0.path("bin/spirv-val")) };
+        unsafe { env::set_var(CHOICE, stand_in::program(&self.0, "bin")) };
         t.gpu()
     }
+}
+
+fn answers(text: impl AsRef<[u8]>, status: u8) -> Validation {
+    Answers(text.as_ref().into(), status)
 }
 
 /// The bundled validator does not know its capability.
@@ -82,7 +81,7 @@ fn last_word() -> Vec<Case> {
             "a newer spirv-val may accept what the bundled one rejects",
             |t| {
                 let machine = Machine::new();
-                machine.install("bin", NEWER, ACCEPTS);
+                machine.install("bin", NEWER, Accepts);
                 let gpu = machine.gpu(t);
                 create(&gpu, Kind::Miss, &with_payloads(2));
                 create(&gpu, Kind::Miss, &large(0));
@@ -102,7 +101,7 @@ fn last_word() -> Vec<Case> {
             "a newer spirv-val may reject what the bundled one cannot read",
             |_| {
                 let machine = Machine::new();
-                let rejects = "cat >/dev/null; echo 'error: line 22: [VUID-StandaloneSpirv-None-99999] No.' >&2; exit 1";
+                let rejects = answers("error: line 22: [VUID-StandaloneSpirv-None-99999] No.\n", 1);
                 let path = machine.install("bin", NEWER, rejects);
                 Ran::of(&mut machine.check(&too_new())).exits(1).says(&[
                     "error[VUID-StandaloneSpirv-None-99999]",
@@ -112,7 +111,7 @@ fn last_word() -> Vec<Case> {
                 machine.install(
                     "bin",
                     NEWER,
-                    "echo 'error: line 1: Invalid capability operand: 5128' >&2; exit 1",
+                    answers("error: line 1: Invalid capability operand: 5128\r\n", 1),
                 );
                 Ran::of(&mut machine.check(&too_new())).exits(0).says(&[
                     "RAYLINT-module-skipped",
@@ -122,7 +121,7 @@ fn last_word() -> Vec<Case> {
         ),
         scenario("no process starts for a module that passes", |t| {
             let machine = Machine::new();
-            machine.install("bin", NEWER, "exit 1");
+            machine.install("bin", NEWER, answers("", 1));
             create(&machine.gpu(t), Kind::Miss, &with_payloads(1));
             Ran::of(&mut machine.check(&with_unsized_uniform_array(""))).exits(0);
             assert_eq!(machine.calls(), [""; 0]);
@@ -131,13 +130,13 @@ fn last_word() -> Vec<Case> {
             "a pass of the installed spirv-val holds for that build alone",
             |_| {
                 let machine = Machine::new();
-                machine.install("bin", NEWER, ACCEPTS);
+                machine.install("bin", NEWER, Accepts);
                 for calls in [2, 1] {
                     Ran::of(&mut machine.check(&with_payloads(2))).exits(0);
                     assert_eq!(machine.calls().len(), calls);
                 }
                 Ran::of(&mut check(&machine.0, &with_payloads(2))).exits(1);
-                machine.install("bin", NEWER, "exit 1");
+                machine.install("bin", NEWER, answers("", 1));
                 Ran::of(&mut machine.check(&with_payloads(2))).exits(1);
             },
         ),
@@ -146,11 +145,17 @@ fn last_word() -> Vec<Case> {
             |_| {
                 let machine = Machine::new();
                 for folder in [".", "relative", "bin"] {
-                    machine.install(folder, NEWER, ":");
+                    machine.install(folder, NEWER, AcceptsUnread);
                 }
-                let path = format!(":.:relative:{}", machine.0.path("bin").display());
+                let path = [
+                    "".into(),
+                    ".".into(),
+                    "relative".into(),
+                    machine.0.path("bin"),
+                ];
+                let path = env::join_paths(path).unwrap();
                 let asked = |release| {
-                    machine.install("sdk/bin", release, ":");
+                    machine.install("sdk/bin", release, AcceptsUnread);
                     let mut command = check(&machine.0, &with_payloads(2));
                     command.env_remove(CHOICE).env("PATH", &path);
                     Ran::of(command.env("VULKAN_SDK", machine.0.path("sdk"))).exits(0);
@@ -170,28 +175,28 @@ fn last_word() -> Vec<Case> {
 
 fn useless() -> Vec<Case> {
     let failures = [
-        ("is older", "2023.1", ACCEPTS),
-        ("has no version", "?", ACCEPTS),
-        ("dies", NEWER, "kill -SEGV $$"),
-        ("fails without a word", NEWER, "exit 1"),
+        ("is older", "2023.1", Accepts),
+        ("has no version", "?", Accepts),
+        ("dies", NEWER, Dies),
+        ("fails without a word", NEWER, answers("", 1)),
         (
             "prints garbage and succeeds",
             NEWER,
-            r"printf '\377\033[2J garbage'",
+            answers(b"\xff\x1b[2J garbage", 0),
         ),
         (
             "prints garbage and fails",
             NEWER,
-            "echo 'error: garbage'; exit 1",
+            answers("error: garbage\n", 1),
         ),
-        ("prints without end", NEWER, "yes garbage"),
+        ("prints without end", NEWER, PrintsWithoutEnd),
     ];
     let cases = failures.map(|(failure, release, validation)| {
         scenario(
             &format!("a spirv-val that {failure} changes nothing"),
             move |_| {
                 let machine = Machine::new();
-                machine.install("bin", release, validation);
+                machine.install("bin", release, validation.clone());
                 for code in [with_payloads(2), too_new()] {
                     let with = Ran::of(&mut machine.check(&code));
                     let without = Ran::of(&mut check(&machine.0, &code));
@@ -206,25 +211,20 @@ fn useless() -> Vec<Case> {
         "a spirv-val that hangs is waited for once, and ended",
         |t| {
             let machine = Machine::new();
-            let lock = machine.0.write("lock", "");
-            machine.install(
-                "bin",
-                NEWER,
-                &format!("flock '{}' sleep 100", lock.display()),
-            );
+            let held = machine.0.write(HELD, "");
+            machine.install("bin", NEWER, Hangs);
             let gpu = machine.gpu(t);
             for number in 0..3 {
                 create(&gpu, Kind::Miss, &large(number));
                 t.findings.expect(&["VkShaderModuleCreateInfo-pCode-08737"]);
             }
             assert_eq!(machine.calls().len(), 2);
-            Ran::of(
-                Command::new("flock")
-                    .args(["-w", "20"])
-                    .arg(lock)
-                    .arg("true"),
-            )
-            .exits(0);
+            assert_eq!(machine.0.read(HELD), "held");
+            let start = Instant::now();
+            while SharedFile::is_in_use(&held) {
+                assert!(start.elapsed().as_secs() < 20, "its child lives on");
+                thread::sleep(Duration::from_millis(50));
+            }
         },
     );
     cases.into_iter().chain([hangs]).collect()
@@ -235,8 +235,7 @@ fn in_the_application() -> Case {
         "the application may ignore SIGCHLD and die of SIGPIPE",
         |t| {
             let machine = Machine::new();
-            // It reads none of its input.
-            machine.install("bin", NEWER, ":");
+            machine.install("bin", NEWER, AcceptsUnread);
             let (gpu, code) = (machine.gpu(t), large(0));
             linux::ignore_children_and_die_of_pipes();
             create(&gpu, Kind::Miss, &code);
@@ -249,7 +248,6 @@ pub fn cases() -> Vec<Case> {
     last_word()
         .into_iter()
         .chain(useless())
-        .chain([in_the_application()])
-        .map(|case| case.only_on(System::Linux))
+        .chain([in_the_application().only_on(System::Linux)])
         .collect()
 }

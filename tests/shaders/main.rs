@@ -14,6 +14,8 @@ mod reference;
 mod slang;
 mod specialization;
 #[cfg(feature = "spirv-val")]
+mod stand_in;
+#[cfg(feature = "spirv-val")]
 mod store;
 #[cfg(feature = "spirv-val")]
 mod validator;
@@ -23,6 +25,10 @@ use std::process::ExitCode;
 use raylint_harness::*;
 
 fn main() -> ExitCode {
+    #[cfg(feature = "spirv-val")]
+    if let Some(status) = stand_in::main() {
+        return status;
+    }
     let cases = [
         code::cases,
         descriptors::cases,

@@ -66,6 +66,7 @@ pub struct Case {
     pub(crate) environment: Vec<(String, String)>,
     pub(crate) system: Option<System>,
     pub(crate) not_stacked: Option<&'static str>,
+    pub(crate) is_alone: bool,
     level: Level,
     also: Vec<(Option<Dialect>, String)>,
     mentions: Vec<String>,
@@ -104,6 +105,7 @@ pub fn scenario(name: &str, body: impl Fn(&Test) + Send + Sync + 'static) -> Cas
         environment: Vec::new(),
         system: None,
         not_stacked: None,
+        is_alone: false,
         level: Level::Error,
         also: Vec::new(),
         mentions: Vec::new(),
@@ -163,6 +165,12 @@ impl Case {
     /// On the other system it is listed as ignored.
     pub fn only_on(mut self, system: System) -> Self {
         self.system = Some(system);
+        self
+    }
+
+    /// On Windows no other case runs beside it, since all would see what it puts in the registry.
+    pub fn alone(mut self) -> Self {
+        self.is_alone = System::CURRENT == System::Windows;
         self
     }
 

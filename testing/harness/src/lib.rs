@@ -20,6 +20,7 @@ mod setup;
 pub mod shaders;
 mod stacked;
 pub mod tracing;
+pub mod windows;
 
 pub use ash::{self, vk};
 pub use call::{Arguments, Call, Created};

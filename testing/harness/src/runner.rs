@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::env;
 use std::io::Read;
 use std::process::{Command, ExitCode};
-use std::sync::mpsc;
+use std::sync::{RwLock, mpsc};
 use std::time::Duration;
 
 /// Tells a child what to run: the case, its variant, and whether to make the mistake.
@@ -62,6 +62,7 @@ fn run_trials(cases: Vec<Case>, mut trials: Vec<Trial>) -> ExitCode {
                 selection: format!("{index} {variant}"),
                 environment: case.environment.clone(),
                 has_mistake: id.is_some(),
+                is_alone: case.is_alone,
                 show_output: arguments.nocapture,
             };
             let elsewhere = case.system.filter(|&system| system != System::CURRENT);
@@ -114,11 +115,15 @@ struct Job {
     selection: String,
     environment: Vec<(String, String)>,
     has_mistake: bool,
+    is_alone: bool,
     show_output: bool,
 }
 
 impl Job {
     fn run(&self) -> Result<(), Failed> {
+        static TURN: RwLock<()> = RwLock::new(());
+        let _alone = self.is_alone.then(|| TURN.write());
+        let _beside_others = (!self.is_alone).then(|| TURN.read());
         let runs: &[_] = match self.has_mistake {
             true => &[("the mistake", true), ("the near miss", false)],
             false => &[("the scenario", false)],

@@ -1,5 +1,6 @@
 //! A user's machine in miniature: an empty home folder, a clean environment and an application.
 
+use crate::windows::Registered;
 use crate::{Child, Driver, Kind, LAYER, Setup, paths, shaders};
 use raylint_platform::LayerKind;
 use std::ffi::OsStr;
@@ -31,6 +32,8 @@ impl Sandbox {
 
     /// The exit status of a process that aborts, as with the step `crash`.
     pub const ABORTED: u32 = if cfg!(windows) { 0xC000_0409 } else { 134 };
+    /// That of one that meets a breakpoint with no debugger.
+    pub const STOPPED: u32 = if cfg!(windows) { 0x8000_0003 } else { 133 };
 
     #[expect(
         clippy::new_without_default,
@@ -58,6 +61,14 @@ impl Sandbox {
         path
     }
 
+    /// Writes `vk_layer_settings.txt` where vkconfig does. It counts while the result lives.
+    #[must_use]
+    pub fn write_as_vkconfig(&self, content: impl AsRef<[u8]>) -> Option<Registered<'_>> {
+        const FILE: &str = "home/.local/share/vulkan/settings.d/vk_layer_settings.txt";
+        self.write(FILE, content);
+        cfg!(windows).then(|| Registered::new(self, "Settings", FILE))
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
@@ -74,7 +85,8 @@ impl Sandbox {
     /// - `mismatch` creates one whose miss shader, `sky.rmiss`, has the wrong payload;
     /// - `layers` prints the name of each layer that the loader lists, and `environment` and
     ///   `arguments` print those; `exit:N` exits;
-    /// - `pause` prints `pausing` and sleeps, and on Windows `interrupt` is Ctrl-C in its console;
+    /// - `pause` prints `pausing` and sleeps;
+    /// - on Windows, `interrupt` is Ctrl-C in its console, and `debugger` prints what one would show;
     /// - `wait` prints `waiting` and reads a line, `instance` creates another, and `crash` aborts;
     /// - `messenger`, `lavapipe`, `by-name` (it asks for the layer) and `key=value` (a setting)
     ///   change the instance, and `elsewhere` the folder in which it is created.
@@ -207,6 +219,8 @@ fn application() {
             (_, Some((key, value))) => setup = setup.setting(key, value),
             ("messenger", _) => setup.messenger = true,
             ("elsewhere", _) => env::set_current_dir("/").unwrap(),
+            #[cfg(windows)]
+            ("debugger", _) => crate::windows::print_debugger_output(),
             ("by-name", _) => setup = setup.layers(&[LAYER]),
             ("lavapipe", _) => setup = setup.on(Driver::Lavapipe),
             _ => {}
@@ -244,10 +258,7 @@ fn application() {
             }
             #[cfg(windows)]
             "interrupt" => {
-                unsafe extern "system" {
-                    safe fn GenerateConsoleCtrlEvent(event: u32, group: u32) -> i32;
-                }
-                assert_ne!(GenerateConsoleCtrlEvent(0, 0), 0);
+                crate::windows::interrupt();
                 std::thread::sleep(Duration::from_secs(60));
                 continue;
             }
