@@ -73,7 +73,7 @@ impl Report<'_> {
         let (table, selection) = (self.walk.table, &self.fault.selection);
         let (region, stride) = (selection.region, table.stride(selection.region));
         let is_blank = matches!(self.fault.problem, Problem::Stranger | Problem::Zero(_));
-        let offset = Some(table.offset(region, selection.index)).filter(|_| is_blank)?;
+        let offset = is_blank.then(|| table.offset(region, selection.index))?;
         let distance = next_handle(table, region, offset)?;
         (distance < stride.max(table.handle_size)).then_some(distance)
     }
