@@ -1,5 +1,6 @@
 //! `raylint check`.
 
+use raylint_harness::paths::native;
 use raylint_harness::*;
 
 use crate::sources::*;
@@ -77,7 +78,10 @@ fn findings() -> Vec<Case> {
             let ran = folder.check(
                 "s s/wall.rchit.spv --depth 2 --payload-size 16 --attribute-size 8 --deny warnings",
             );
-            assert_eq!(ran.exits(0).says(&["left out 1 file"]).stdout, TABLES);
+            assert_eq!(
+                ran.exits(0).says(&["left out 1 file"]).stdout,
+                native(TABLES)
+            );
         }),
         scenario(
             "check: a mismatch names both files, in either byte order",
@@ -93,7 +97,7 @@ fn findings() -> Vec<Case> {
                 ran.exits(1)
                     .says(&[
                         "--> fog.spv, miss shader",
-                        "by s/path.rgen.spv",
+                        &native("by s/path.rgen.spv"),
                         "no shader",
                     ])
                     .says_times("error[", 1);
@@ -218,7 +222,7 @@ fn groups() -> Vec<Case> {
                 folder
                     .check("s --deny warnings")
                     .exits(0)
-                    .says(&["s/ball.rchit.spv  with  s/ball.rint.spv"]);
+                    .says(&[&native("s/ball.rchit.spv  with  s/ball.rint.spv")]);
                 folder
                     .check("s odd.spv")
                     .exits(1)
@@ -242,7 +246,7 @@ fn groups() -> Vec<Case> {
             folder
                 .check("s --hit-group odd.spv")
                 .exits(2)
-                .says(&["`odd.spv` is not among", "s/wall.rchit.spv"]);
+                .says(&["`odd.spv` is not among", &native("s/wall.rchit.spv")]);
             folder
                 .check("s --hit-group main")
                 .exits(2)
@@ -269,8 +273,9 @@ fn inputs() -> Vec<Case> {
                 folder.0.write("out.jsonl", "kept");
                 let ran = folder
                     .check("s missing.spv sky.rmiss empty.spv picture.spv --report out.jsonl");
+                let absent = std::fs::read(folder.0.path("missing.spv")).unwrap_err();
                 ran.exits(2).says(&[
-                    "missing.spv: cannot read the file: No such file",
+                    &format!("missing.spv: cannot read the file: {absent}"),
                     "sky.rmiss: this is GLSL source",
                     "empty.spv: the file is empty",
                     "picture.spv: this is not SPIR-V",
@@ -287,7 +292,7 @@ fn inputs() -> Vec<Case> {
                 folder
                     .check("s")
                     .exits(1)
-                    .says(&["--> s/wall.rchit.spv", "cut short"])
+                    .says(&[&native("--> s/wall.rchit.spv"), "cut short"])
                     .says_times("error[", 1);
             },
         ),

@@ -1,5 +1,6 @@
 //! Cooperative matrices and vectors, long vectors, and tensors.
 
+use raylint_harness::System;
 use raylint_harness::vk::ShaderStageFlags;
 
 use crate::assembly::{block, descriptor};
@@ -101,27 +102,29 @@ fn vectors() -> Vec<Row> {
         format!("OpCooperativeVectorOuterProductAccumulateNV %member {offset} {rest}")
     };
     let far = "; %far = OpConstant %ulong 64";
+    // The driver lists its types through a command that the tests' loader for Windows cannot pass on.
+    let listed = |number, code: &str| vector(number, code).only_on(System::Linux);
     vec![
         vector(10091, &load("%u0"))
             .lowered(|limits| limits.shading.vector_stages = ShaderStageFlags::COMPUTE),
         vector(10094, &load("%u0")).lowered(|limits| limits.shading.max_vector_components = 15),
-        vector(
+        listed(
             10095,
             "%Other = OpTypeVectorIdEXT [[%double/%int]] %u8
              %other = OpCooperativeVectorLoadNV %Other %member %u0",
         )
         .mentions("double"),
-        vector(10089, &product("%u0", "[[%u1/%u0]]", "%u2 %false"))
+        listed(10089, &product("%u0", "[[%u1/%u0]]", "%u2 %false"))
             .mentions("float16_t read as Float32NV"),
-        vector(
+        listed(
             10089,
             &product("%u0", "%u1000491002", "%u2 [[%true/%false]]"),
         )
         .named("transposed"),
-        vector(10089, &biased("%u0"))
+        listed(10089, &biased("%u0"))
             .lowered(|limits| limits.shading.vector_types = &[[0, 0, 0, 1, 0, 0]])
             .named("the bias"),
-        vector(10089, &product("%u0", "%u1", "%u2 %false"))
+        listed(10089, &product("%u0", "%u1", "%u2 %false"))
             .setup(|t, setup| match t.wrong {
                 true => setup,
                 false => setup.limits(|limits| limits.shading.vector_types = &[]),

@@ -36,6 +36,7 @@ pub struct Row {
     pipeline: Vec<Change<Pipeline>>,
     mentions: Vec<String>,
     not_stacked: Option<&'static str>,
+    system: Option<System>,
 }
 
 /// The code is GLSL if it has a `main`, else [`assembly`]. In it, `[[a/b]]` is `a` in the mistake
@@ -50,6 +51,7 @@ pub fn row(number: u32, code: impl Into<String>) -> Row {
         pipeline: Vec::new(),
         mentions: Vec::new(),
         not_stacked: None,
+        system: None,
     }
 }
 
@@ -133,13 +135,19 @@ impl Row {
         }
     }
 
+    pub fn only_on(self, system: System) -> Self {
+        let system = Some(system);
+        Self { system, ..self }
+    }
+
     pub fn case(self) -> Case {
-        let not_stacked = self.not_stacked;
+        let (not_stacked, system) = (self.not_stacked, self.system);
         let (label, mentions) = (self.label.clone(), self.mentions.clone());
         let mentions: Vec<_> = mentions.iter().map(String::as_str).collect();
         let case = rule(id(self.number), move |t| self.run(t))
             .named(&label)
             .mentions(&mentions);
+        let case = system.into_iter().fold(case, Case::only_on);
         not_stacked.into_iter().fold(case, Case::not_stacked)
     }
 

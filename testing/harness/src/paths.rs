@@ -28,6 +28,11 @@ pub fn profile() -> &'static Path {
     found.expect("the harness runs from cargo's target folder")
 }
 
+/// With the separator of this system in place of each slash.
+pub fn native(text: &str) -> String {
+    text.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
 pub fn layer_library() -> PathBuf {
     library("raylint_layer")
 }

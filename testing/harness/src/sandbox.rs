@@ -50,8 +50,7 @@ impl Sandbox {
 
     /// Below the working directory, which holds `home` and `tmp`.
     pub fn path(&self, name: &str) -> PathBuf {
-        self.root
-            .join(name.replace('/', std::path::MAIN_SEPARATOR_STR))
+        self.root.join(paths::native(name))
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
