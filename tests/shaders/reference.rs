@@ -71,32 +71,36 @@ fn explain() -> Vec<Case> {
                     .says(&["raylint rules"])
                     .says_times("\u{1b}", 0);
             }
-            sandbox.write(&format!("system/{REGISTRY_FILE}"), valid_usage(""));
+            sandbox.write(&format!("sdk/share/{REGISTRY_FILE}"), valid_usage(""));
             raylint(&sandbox, &["explain", "00912"])
                 .exits(2)
                 .says(&["VUID-VkBufferCreateInfo-size-00912", "Khronos"]);
         }),
-        scenario("explain quotes an installed specification", |_| {
+        scenario("explain quotes the SDK's specification", |_| {
             let sandbox = Sandbox::new();
             let explained = || raylint(&sandbox, &["explain", KHR]);
             explained().says_times("(Vulkan", 0);
-            sandbox.write(
-                &format!("system/{REGISTRY_FILE}"),
-                valid_usage("the <code>system</code> &amp; its text"),
-            );
+            let file = format!("sdk/share/{REGISTRY_FILE}");
+            sandbox.write(&file, valid_usage("the <code>SDK</code> &amp; its text"));
             explained()
                 .exits(0)
-                .says(&["\"the system & its text\" (Vulkan 1.4.999)"]);
-            sandbox.write(
-                &format!("sdk/share/{REGISTRY_FILE}"),
-                valid_usage("the SDK's text"),
-            );
-            explained().exits(0).says(&["the SDK's text"]);
-            sandbox.write(&format!("sdk/share/{REGISTRY_FILE}"), "{ \"version info\"");
-            explained()
-                .exits(0)
-                .says(&["cannot quote", "the system & its text"]);
+                .says(&["\"the SDK & its text\" (Vulkan 1.4.999)"]);
+            sandbox.write(&file, "{ \"version info\"");
+            explained().exits(0).says(&["cannot quote"]);
         }),
+        scenario("explain falls back on the system's specification", |_| {
+            let sandbox = Sandbox::new();
+            let explained = || raylint(&sandbox, &["explain", KHR]);
+            let (system, sdk) = ("the system's text", "the SDK's text");
+            sandbox.write(&format!("system/{REGISTRY_FILE}"), valid_usage(system));
+            explained().exits(0).says(&[system]);
+            let file = format!("sdk/share/{REGISTRY_FILE}");
+            sandbox.write(&file, valid_usage(sdk));
+            explained().exits(0).says(&[sdk]);
+            sandbox.write(&file, "{ \"version info\"");
+            explained().exits(0).says(&["cannot quote", system]);
+        })
+        .only_on(System::Linux),
     ]
 }
 
